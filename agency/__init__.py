@@ -1,0 +1,1 @@
+"""A DOI registration agency that anyone can run."""

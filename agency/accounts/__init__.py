@@ -1,0 +1,1 @@
+"""Registrants, their prefixes and logins, and the audit trail."""

@@ -1,0 +1,1 @@
+"""The metadata database, derived from the directory: build, matching and search."""

@@ -1,0 +1,1 @@
+"""The way of a file from upload to log."""

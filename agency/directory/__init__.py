@@ -1,0 +1,1 @@
+"""The registered names: their versions, owners and states."""

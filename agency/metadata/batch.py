@@ -1,0 +1,36 @@
+"""What a reader makes of a file, before the directory has had its say."""
+
+from dataclasses import dataclass, field
+
+from lxml.etree import _Element as Element
+
+from agency.metadata.faults import Fault
+from agency.metadata.record import Record
+
+
+@dataclass(slots=True)
+class Entry:
+    """What a file says about one DOI."""
+
+    record: Record
+    line: int | None
+    timestamp: str = ""  # as written; empty if the batch's applies
+    xml: bytes = b""  # the record's own part of the file, as a document
+    given: set[str] = field(default_factory=set)  # the lists that it states, even as empty
+    partial: bool = False  # it changes the `given` fields alone
+    warnings: list[Fault] = field(default_factory=list)
+    failure: Fault | None = None
+    sources: tuple[Element, ...] = ()  # the elements it was read from, its own first
+
+
+@dataclass(slots=True)
+class Head:
+    batch_id: str = ""
+    email: str = ""
+    timestamp: str = ""
+
+
+@dataclass(slots=True)
+class Batch:
+    head: Head
+    entries: list[Entry]
