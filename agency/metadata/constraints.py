@@ -1,0 +1,46 @@
+"""The rules of Crossref's format that a streaming XSD 1.0 validator cannot check."""
+
+from collections.abc import Iterator
+
+from lxml.etree import _Element as Element
+
+from agency.metadata.explanations import not_among
+from agency.metadata.faults import Problem
+from agency.metadata.misfits import Finding
+from agency.metadata.outlines import vocabulary
+from agency.metadata.schemas import PREFIXES, Format
+from agency.metadata.wording import quoted, shown
+
+_WITH_IDS = [f"{{{space}}}*" for space, prefix in PREFIXES.items() if prefix in ("jats", "mml")]
+_ROLE_LISTS = {"crossref": "contributor-role", "credit": "credit-role"}
+
+
+def breaches(root: Element, form: Format) -> Iterator[Finding]:
+    yield from _repeated_ids(root)
+    if form.version >= "5.5.0":
+        yield from _roles(root, form)
+
+
+def _repeated_ids(root: Element) -> Iterator[Finding]:
+    seen = set()
+    for element in root.iter(_WITH_IDS):
+        if found := element.get("id", "").strip():
+            if found in seen:
+                flaw = f"The id {quoted(found)} of {shown(str(element.tag))} is used earlier."
+                yield element, Problem.DOUBTFUL_VALUE, f"{flaw} Make it unique in the file."
+            seen.add(found)
+
+
+def _roles(root: Element, form: Format) -> Iterator[Finding]:
+    own = f"{{{form.namespace}}}"
+    for person in root.iter(f"{own}person_name"):
+        if person.get("contributor_role") is None and person.find(f"{own}role") is None:
+            text = '<person_name> has no role. Add the attribute "contributor_role", or a <role>.'
+            yield person, Problem.ATTRIBUTE, text
+    lists: dict[str, list[str]] = {}
+    for role in root.iter(f"{own}role"):
+        lists = lists or {v: vocabulary(form).choices(own + t) for v, t in _ROLE_LISTS.items()}
+        vocab, kind = role.get("vocab", "").strip(), role.get("type", "").strip()
+        if vocab in lists and kind not in lists[vocab]:
+            subject = f'With vocab="{vocab}", the type of <role>'
+            yield role, Problem.NOT_IN_LIST, not_among(subject, kind, lists[vocab])

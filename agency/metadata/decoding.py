@@ -1,0 +1,168 @@
+"""From bytes as people save them to text."""
+
+import codecs
+import gzip
+import io
+import re
+import zlib
+
+from agency.metadata.faults import Fault, Problem, Refused
+
+_GZIP = b"\x1f\x8b"
+_OTHER_FORMATS = {
+    b"PK\x03\x04": "a zip archive",
+    b"PK\x05\x06": "a zip archive",
+    b"%PDF-": "a PDF document",
+    b"\xd0\xcf\x11\xe0": "an Office document",
+    b"{\\rtf": "a rich text (RTF) document",
+    b"7z\xbc\xaf": "a 7-Zip archive",
+    b"Rar!\x1a": "a RAR archive",
+    b"\xfd7zXZ": "an xz archive",
+    b"BZh91AY": "a bzip2 archive",
+    _GZIP: "compressed with gzip twice",
+}
+_OFFICE_PARTS = re.compile(rb"\[Content_Types]\.xml|_rels/|docProps/|opendocument")
+
+# UTF-32's little-endian mark begins with UTF-16's, so it is tried first.
+_MARKS = {
+    codecs.BOM_UTF32_LE: "UTF-32LE",
+    codecs.BOM_UTF32_BE: "UTF-32BE",
+    codecs.BOM_UTF16_LE: "UTF-16LE",
+    codecs.BOM_UTF16_BE: "UTF-16BE",
+    codecs.BOM_UTF8: "UTF-8",
+}
+_DECLARED = re.compile(rb"""\s*+<\?xml\s[^>]{0,200}?encoding\s*=\s*["']([^"'>]{1,60})["']""")
+_WESTERN = {"iso8859-1", "cp1252"}
+_NOT_CHARSETS = {"idna", "punycode", "raw-unicode-escape", "undefined", "unicode-escape", "utf-7"}
+# As browsers read it: the five bytes that Windows-1252 leaves out keep their Latin-1 meaning.
+_WINDOWS_1252 = "".join(
+    bytes([byte]).decode("cp1252", "ignore") or chr(byte) for byte in range(256)
+)
+
+
+def unpack(data: bytes, limit: int) -> bytes:
+    """The file itself, if it came in gzip. No more than `limit` bytes are ever inflated."""
+    packed = data.startswith(_GZIP)
+    if packed:
+        data = _gunzip(data, limit + 1)
+    if len(data) > limit:
+        size = f"{'Unpacked, the' if packed else 'The'} file is larger than {limit:,} bytes"
+        raise Refused(Fault(Problem.OVER_LIMIT, f"{size}, the limit. Split it into smaller files."))
+    if kind := _other_format(data):
+        advice = "Send the XML or plain text itself, one file at a time; it may be gzipped."
+        raise Refused(Fault(Problem.UNREADABLE, f"The file is {kind}. {advice}"))
+    return data
+
+
+def read_text(data: bytes) -> str:
+    """A plain-text upload, which cannot say what encoding it is in."""
+    encoding = _evident_encoding(data)
+    return _tidy(_decode(data, encoding, f"is in {encoding}") if encoding else _western(data))
+
+
+def read_xml(data: bytes) -> str:
+    """An XML file. What its first bytes show counts for more than what it declares."""
+    if encoding := _evident_encoding(data):
+        return _tidy(_decode(data, encoding, f"is in {encoding}"))
+    match = _DECLARED.match(data)
+    if not match:
+        return _tidy(_decode(data, "UTF-8", "declares no encoding and so must be in UTF-8"))
+    declared = match[1].decode("ascii", "replace")
+    codec = _codec(declared, line=match[0].count(b"\n") + 1)
+    if codec in _WESTERN:
+        return _tidy(_western(data))
+    if codec.startswith(("utf-16", "utf-32")):  # or the declaration could not have been read
+        return _tidy(_decode(data, "UTF-8", f"declares {declared} but is read as UTF-8"))
+    return _tidy(_decode(data, codec, f"declares the encoding {declared}"))
+
+
+def source_lines(data: bytes) -> list[str]:
+    """The file's lines, to show beside its faults. Line 1 is at index 0."""
+    try:
+        text = read_xml(data)
+    except Refused:
+        encoding = _evident_encoding(data)
+        text = _tidy(data.decode(encoding, "replace") if encoding else _western(data))
+    return text.removesuffix("\n").split("\n")
+
+
+def _gunzip(data: bytes, most: int) -> bytes:
+    try:
+        with gzip.GzipFile(fileobj=io.BytesIO(data)) as file:
+            return file.read(most)
+    except (OSError, EOFError, zlib.error):
+        text = "The gzip file is damaged or cut short. Compress it again, or send it uncompressed."
+        raise Refused(Fault(Problem.UNREADABLE, text)) from None
+
+
+def _other_format(data: bytes) -> str:
+    if data.startswith(b"PK\x03\x04") and _OFFICE_PARTS.search(data, 0, 4096):
+        return "an Office document"
+    if data[257:263] in (b"ustar\0", b"ustar ") and b"\0" in data[:100]:
+        return "a tar archive"
+    return next((kind for start, kind in _OTHER_FORMATS.items() if data.startswith(start)), "")
+
+
+def _evident_encoding(data: bytes) -> str:
+    """What a byte-order mark says, or else the zero bytes that pad ASCII in a wide encoding."""
+    for mark, encoding in _MARKS.items():
+        if data.startswith(mark):
+            return encoding
+    if data[1:4] == b"\0\0\0":
+        return "UTF-32LE"
+    if data[:3] == b"\0\0\0":
+        return "UTF-32BE"
+    start = data[:400]
+    even, odd = start[::2].count(0), start[1::2].count(0)
+    if max(even, odd) * 16 <= len(start):
+        return ""
+    return "UTF-16BE" if even > odd else "UTF-16LE"
+
+
+def _codec(declared: str, line: int) -> str:
+    try:
+        name = codecs.lookup(re.sub(r"(?i)^(x-)?(windows-(?=874|9))?", "", declared)).name
+        if name not in _NOT_CHARSETS and "<".encode(name):
+            return name
+    except (LookupError, ValueError):
+        pass
+    text = (
+        f"The file declares the encoding {declared!r}, which is not known. "
+        'Save it as UTF-8, and write encoding="UTF-8" in its first line.'
+    )
+    raise Refused(Fault(Problem.ENCODING, text, line))
+
+
+def _western(data: bytes) -> str:
+    """Text in a Western code page is practically never valid UTF-8 by chance."""
+    try:
+        return data.decode()
+    except UnicodeDecodeError:
+        return codecs.charmap_decode(data, "strict", _WINDOWS_1252)[0]
+
+
+def _decode(data: bytes, encoding: str, claim: str) -> str:
+    try:
+        return data.decode(encoding)
+    except UnicodeDecodeError as error:
+        before = _tidy(data[: error.start].decode(encoding, "replace"))
+        column = len(before) - before.rfind("\n")
+        byte = data[error.start]
+        flaw = f"The file {claim}, but its byte 0x{byte:02X} at column {column} does not fit that."
+        text = f"{flaw} {_encoding_advice(data, encoding, byte)}"
+        raise Refused(Fault(Problem.ENCODING, text, before.count("\n") + 1)) from None
+
+
+def _encoding_advice(data: bytes, encoding: str, byte: int) -> str:
+    if encoding.startswith(("UTF-16", "UTF-32")):
+        return "It is damaged or cut short. Save it again, as UTF-8."
+    if "\ufffd" not in data.decode(errors="replace"):
+        return 'It looks like UTF-8: write encoding="UTF-8" in its first line.'
+    return (
+        f'In Latin-1 or Windows-1252 that byte is "{_WINDOWS_1252[byte]}". Save the file as UTF-8, '
+        'or declare the encoding that it is really in, such as encoding="windows-1252".'
+    )
+
+
+def _tidy(text: str) -> str:
+    return text.lstrip("\ufeff").replace("\r\n", "\n").replace("\r", "\n")

@@ -1,0 +1,147 @@
+"""Whether a tree is a deposit in one of our formats, and if not, why."""
+
+from collections import deque
+from collections.abc import Iterable, Iterator
+from itertools import chain, islice
+from pathlib import Path
+
+from lxml import etree
+from lxml.etree import _Element as Element
+
+from agency.metadata import official as official_schemas
+from agency.metadata import schemas, violations
+from agency.metadata.constraints import breaches
+from agency.metadata.explanations import attribute_of, explain, is_unexpected
+from agency.metadata.faults import Fault, Problem, Refused
+from agency.metadata.misfits import Finding
+from agency.metadata.schemas import Format
+from agency.metadata.wording import split
+
+MAX_FAULTS = 100  # reported for one file
+MAX_DOUBTS = 20_000  # a file with more is refused
+
+# What is spent on the parts that libxml2 skips after a fault, for a file is refused by then.
+_SECOND_LOOKS = 2_000
+_SECOND_LOOK_ELEMENTS = 200_000
+
+_NAME_OTHER_WORKS = ("citation", "item", "publication")  # their <doi> is not a record's own
+
+
+def validate(root: Element, official: Path | None = None) -> list[tuple[Element, Fault]]:
+    """Refuses a file for its structure, or returns its doubtful values, each with its element.
+
+    With a folder of Crossref's `official` schemas, whatever they object to refuses the file.
+    """
+    form = _format(root)
+    folder = official if form.version else None
+    schema = official_schemas.compiled(form, folder) if folder else schemas.compiled(form)
+    strict = folder is not None
+    if violations.conforms(schema, root):
+        return _judge(breaches(root, form), strict)
+    findings = chain(_findings(root, schema, form), breaches(root, form))
+    return violations.apart(lambda: _judge(findings, strict))
+
+
+def _format(root: Element) -> Format:
+    namespace, local = split(str(root.tag))
+    if local == "doi_batch" and namespace in schemas.FORMATS:
+        return schemas.FORMATS[namespace]
+    known = schemas.FORMATS.get(f"http://www.crossref.org/schema/{root.get('version')}")
+    example = f'<doi_batch xmlns="{(known or schemas.DEPOSITS[-1]).namespace}">'
+    if local == "query_batch":
+        text = "This is a query, not a deposit. Send it with operation=doQueryUpload."
+    elif local != "doi_batch":
+        text = f"The root element is <{local[:60]}>, but a deposit starts with {example}."
+    elif not namespace:
+        text = f"<doi_batch> has no namespace, so its format is unknown. Write {example}."
+    else:
+        text = (
+            f"The namespace {namespace[:200]} is not taken here. Use Crossref's deposit "
+            f"schema {schemas.VERSIONS[0]} to {schemas.VERSIONS[-1]}, as in {example}; its "
+            f"resource-only schema up to {schemas.RESOURCES[-1].version}; or "
+            f"{schemas.KERNEL.namespace}."
+        )
+    raise Refused(Fault(Problem.UNKNOWN_FORMAT, text, root.sourceline))
+
+
+def _findings(root: Element, schema: etree.XMLSchema, form: Format) -> Iterator[Finding]:
+    skipped: deque[Element] = deque()
+    yield from _examine(root, schema, form, skipped)
+    budget = _SECOND_LOOK_ELEMENTS
+    for _ in range(_SECOND_LOOKS):
+        if not skipped or budget <= 0:
+            return
+        element = skipped.popleft()
+        budget -= sum(1 for _ in islice(element.iter(), budget))
+        if budget > 0:
+            yield from _examine(element, schema, form, skipped)
+
+
+def _examine(
+    top: Element, schema: etree.XMLSchema, form: Format, skipped: deque[Element]
+) -> Iterator[Finding]:
+    last = None
+    for violation in violations.find(schema, top):
+        element = violation.element
+        if violation.code == etree.ErrorTypes.SCHEMAV_CVC_ELT_1:  # it cannot be judged on its own
+            continue
+        if is_unexpected(violation):
+            skipped.extend(islice(chain([element], element.itersiblings()), _SECOND_LOOKS))
+        # One value can break several facets, and one text can arrive in many pieces.
+        attribute = attribute_of(violation)
+        this = (element, attribute or ("[facet" in violation.message or violation.message))
+        if this != last:
+            yield from explain(violation, form)
+        last = this
+
+
+def _judge(findings: Iterable[Finding], strict: bool) -> list[tuple[Element, Fault]]:
+    refusals: dict[Finding, None] = {}
+    doubts: list[Finding] = []
+    for finding in findings:
+        if strict or finding[1] != Problem.DOUBTFUL_VALUE:
+            refusals[finding] = None
+        else:
+            doubts.append(finding)
+        if len(refusals) > MAX_FAULTS or len(doubts) > MAX_DOUBTS:
+            break
+    if refusals:
+        raise _refusal(list(refusals))
+    if len(doubts) > MAX_DOUBTS:
+        text = (
+            f"The file has more than {MAX_DOUBTS:,} doubtful values, the limit. Mend or split it."
+        )
+        raise Refused(Fault(Problem.OVER_LIMIT, text), *_refusal(doubts).faults)
+    return _placed(doubts)
+
+
+def _refusal(findings: list[Finding]) -> Refused:
+    faults = [fault for _, fault in _placed(findings[:MAX_FAULTS])]
+    faults.sort(key=lambda fault: fault.line or 0)
+    if len(findings) > MAX_FAULTS:
+        text = f"More faults were left out after these {MAX_FAULTS}. Mend them and send it again."
+        faults.append(Fault(Problem.OVER_LIMIT, text))
+    return Refused(*faults)
+
+
+def _placed(findings: list[Finding]) -> list[tuple[Element, Fault]]:
+    dois: dict[Element, str] = {}
+    placed = []
+    for element, problem, text in findings:
+        where = f" (DOI {doi})" if (doi := _enclosing_doi(element, dois)) else ""
+        placed.append((element, Fault(problem, text + where, element.sourceline)))
+    return placed
+
+
+def _enclosing_doi(element: Element, known: dict[Element, str]) -> str:
+    for holder in chain([element], element.iterancestors()):
+        if holder not in known:
+            own = (
+                "" if split(str(holder.tag))[1] in _NAME_OTHER_WORKS else holder.findtext("{*}doi")
+            )
+            known[holder] = " ".join(
+                (holder.findtext("{*}doi_data/{*}doi") or own or "")[:300].split()
+            )
+        if known[holder]:
+            return known[holder]
+    return ""
