@@ -3,6 +3,7 @@
 libxml2 names only the first child that it did not expect, which is often not the one at fault.
 """
 
+from bisect import bisect_left
 from collections import Counter
 from collections.abc import Iterator
 
@@ -64,9 +65,9 @@ def _stranger(tag: str, parent: str, intended: str, form: Format) -> str:
     words = vocabulary(form)
     allowed = words.outline(parent).most
     flaw = f"{shown(tag)} is not allowed in {shown(parent)}"
-    if version := _version_with(tag, parent, form):
+    if versions := _other_versions(tag, parent, form):
         mend = f"Write {shown(intended)}" if intended else "Remove it"
-        return f"{flaw} in version {form.version}. {mend}, or use version {version}."
+        return f"{flaw} in version {form.version}: {versions}. {mend}, or change the version."
     namespace, local = split(tag)
     if homes := [split(known)[0] for known in allowed if split(known)[1] == local]:
         found = f"the namespace {namespace[:200]}" if namespace else "no namespace"
@@ -74,19 +75,23 @@ def _stranger(tag: str, parent: str, intended: str, form: Format) -> str:
         return f"<{local}> in {shown(parent)} is in {found}. Give it {mend}, or a prefix for that."
     if intended:
         return f"{flaw}. Did you mean {shown(intended)}?"
-    if places := words.parents(tag):
-        return f"{flaw}. Move it into {one_of(map(shown, places), 6)}, or remove it."
+    if 0 < len(places := words.parents(tag)) <= 4:
+        return f"{flaw}. Move it into {one_of(map(shown, places))}, or remove it."
     return f"{flaw}, which may hold {one_of(map(shown, allowed))}. Rename or remove it."
 
 
-def _version_with(tag: str, parent: str, form: Format) -> str:
-    """Another version that has this element here: the newest, or else the oldest."""
-    family = [other for other in schemas.FORMATS.values() if other.source == form.source]
-    for other in (family[-1], family[0]):
+def _other_versions(tag: str, parent: str, form: Format) -> str:
+    """Which other versions allow this element here, if the newest or the oldest does."""
+
+    def allows(other: Format) -> bool:
         child, holder = (t.replace(form.namespace, other.namespace) for t in (tag, parent))
-        if child in vocabulary(other).outline(holder).most:
-            return other.version
-    return ""
+        return child in vocabulary(other).outline(holder).most
+
+    family = [other for other in schemas.FORMATS.values() if other.source == form.source]
+    if allows(family[-1]):
+        first = bisect_left(family, True, lo=family.index(form), key=allows)
+        return f"it came with version {family[first].version}"
+    return "only earlier versions have it" if allows(family[0]) else ""
 
 
 def _surplus(tag: str, parent: str, outline: Outline) -> str:

@@ -15,8 +15,7 @@ _NOT_A_SCHEMA = "<missing/>"
 
 def compiled(form: Format, folder: Path) -> etree.XMLSchema:
     """Shared by all threads, as ours are."""
-    with COMPILING:
-        return _compile(form, folder.resolve())
+    return _compile(form, folder.resolve())
 
 
 @cache
@@ -34,7 +33,8 @@ def _compile(form: Format, folder: Path) -> etree.XMLSchema:
         schema = etree.parse(path, parser)
         # libxml2 knows XSD 1.0 alone. What these assert is checked in `constraints`.
         etree.strip_elements(schema, f"{XS}assert")
-        return etree.XMLSchema(schema)
+        with COMPILING:
+            return etree.XMLSchema(schema)
     except (OSError, etree.LxmlError) as error:
         reason = str(error).replace(str(folder), "")[:300]
         text = (

@@ -7,7 +7,7 @@ import math
 from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass, field
-from functools import lru_cache
+from functools import cache
 from itertools import product
 
 from lxml.etree import _Element as Element
@@ -16,6 +16,7 @@ from agency.metadata import schemas
 from agency.metadata.schemas import XS, Format
 
 _PARTICLES = [XS + name for name in ("element", "group", "sequence", "choice", "all")]
+_document = cache(schemas.document)  # the versions share what they import
 
 
 @dataclass
@@ -61,7 +62,7 @@ class Vocabulary:
         while pending:
             if (name := pending.pop()) not in seen:
                 seen.add(name)
-                schema = schemas.document(name)
+                schema = _document(name)
                 pending += [part.attrib["schemaLocation"] for part in schema.iter(f"{XS}import")]
                 self._index(schema)
 
@@ -154,7 +155,7 @@ class Vocabulary:
                 yield from self._attributes(member)
 
 
-@lru_cache(8)
+@cache
 def vocabulary(form: Format) -> Vocabulary:
     return Vocabulary(form)
 

@@ -102,16 +102,18 @@ def _blanked(text: str, match: re.Match[str]) -> str:
 def _faults(parser: etree.XMLParser, text: str) -> Iterator[Fault]:
     """Every stray ampersand, up to the first fault that makes the rest unreliable."""
     errors = parser.error_log.filter_from_errors()
+    line, start = 1, 0
     for error in errors:
-        if error.type == Error.ERR_RESOURCE_LIMIT or error.type == Error.ERR_NAME_TOO_LONG:
+        if error.type in (Error.ERR_RESOURCE_LIMIT, Error.ERR_NAME_TOO_LONG):
             yield _over_limit(error)
             return
-        line = _line(text, error.line)
+        line, start = error.line, _skip_lines(text, start, error.line - line)
+        position = start + error.column - 1
         if advice := _entity_advice(error):
-            column = line.rfind("&", 0, error.column - 1) + 1
+            column = max(text.rfind("&", start, position) - start, 0) + 1
             yield Fault(Problem.NOT_WELL_FORMED, f"Column {column}: {advice}", error.line)
             continue
-        at_end = error.line > text.rstrip().count("\n") and error.column > len(line.rstrip())
+        at_end = position >= len(text.rstrip())
         advice = _truncation(error) if at_end and _is_cut(error, text) else _advice(error)
         yield Fault(Problem.NOT_WELL_FORMED, f"Column {error.column}: {advice}", error.line)
         return
@@ -119,9 +121,9 @@ def _faults(parser: etree.XMLParser, text: str) -> Iterator[Fault]:
         yield Fault(Problem.NOT_WELL_FORMED, "The file is not well-formed XML. Export it again.")
 
 
-def _line(text: str, number: int) -> str:
-    match = re.match(rf"(?:[^\n]*+\n){{{max(number - 1, 0)}}}+([^\n]*)", text)
-    return match[1] if match else ""
+def _skip_lines(text: str, start: int, count: int) -> int:
+    match = re.compile(rf"(?:[^\n]*+\n){{{max(count, 0)}}}+").match(text, start)
+    return match.end() if match else start
 
 
 def _over_limit(error: LogEntry) -> Fault:

@@ -3,7 +3,7 @@
 import re
 import threading
 from functools import cache
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from lxml import etree
 from lxml.etree import _Element as Element
@@ -33,6 +33,7 @@ PREFIXES = {namespace: prefix for prefix, (namespace, _) in _IMPORTS.items()} | 
     "http://www.w3.org/1999/xlink": "xlink",
     "http://www.w3.org/2001/XMLSchema-instance": "xsi",
 }
+_LARGE = {"jats": "abstract", "mml": "math"}  # these take nearly all the time of compiling
 _SINCE, _UNTIL = "{urn:agency:versions}since", "{urn:agency:versions}until"
 
 # libxml2 sets up its built-in types on first use, without a lock of its own.
@@ -73,20 +74,43 @@ def published(name: str) -> bytes | None:
     return None
 
 
-def document(name: str) -> Element:
+def document(name: str, parser: etree.XMLParser | None = None) -> Element:
     """A published schema as a tree."""
-    return etree.fromstring(published(name) or b"", base_url=str(XSD / name))
+    return etree.fromstring(published(name) or b"", parser, base_url=str(XSD / name))
 
 
-def compiled(form: Format) -> etree.XMLSchema:
-    """Shared by all threads, so for a parser's `schema` only: `validate` has one error log."""
-    with COMPILING:
-        return _compile(form)
+def compiled(form: Format, root: Element) -> etree.XMLSchema:
+    """A schema that gives the format's verdict on this tree.
+
+    All threads share it, so it is for a parser's `schema` only: its own `validate` has one log.
+    """
+    unused = (p for p in _LARGE if next(root.iter(f"{{{_IMPORTS[p][0]}}}*"), None) is None)
+    return _compile(form, tuple(unused))
 
 
 @cache
-def _compile(form: Format) -> etree.XMLSchema:
-    return etree.XMLSchema(document(form.file))
+def _compile(form: Format, unused: tuple[str, ...]) -> etree.XMLSchema:
+    parser = etree.XMLParser()
+    parser.resolvers.add(_LeaveOut(unused))
+    with COMPILING:
+        return etree.XMLSchema(document(form.file, parser))
+
+
+class _LeaveOut(etree.Resolver):
+    """Cuts a large vocabulary that a tree does not use down to the name of its top element."""
+
+    def __init__(self, unused: tuple[str, ...]) -> None:
+        super().__init__()
+        self.unused = unused
+
+    def resolve(self, system_url: str | None, public_id: str | None, context: Any, /) -> Any:
+        for prefix in self.unused:
+            namespace, location = _IMPORTS[prefix]
+            if system_url and system_url.endswith(location):
+                schema = etree.Element(f"{XS}schema", targetNamespace=namespace)
+                etree.SubElement(schema, f"{XS}element", name=_LARGE[prefix])
+                return self.resolve_string(etree.tostring(schema), context)
+        return None
 
 
 @cache

@@ -34,7 +34,7 @@ def validate(root: Element, official: Path | None = None) -> list[tuple[Element,
     """
     form = _format(root)
     folder = official if form.version else None
-    schema = official_schemas.compiled(form, folder) if folder else schemas.compiled(form)
+    schema = official_schemas.compiled(form, folder) if folder else schemas.compiled(form, root)
     strict = folder is not None
     if violations.conforms(schema, root):
         return _judge(breaches(root, form), strict)

@@ -1,0 +1,205 @@
+"""Reads the kernel profile: the DOI kernel and Dublin Core, for what is not a scholarly text."""
+
+import re
+from collections.abc import Iterator
+
+from lxml import etree
+from lxml.etree import _Element as Element
+
+from agency.metadata import checks
+from agency.metadata.batch import Entry
+from agency.metadata.faults import Fault, Problem
+from agency.metadata.record import (
+    Contributor,
+    Identifier,
+    Kernel,
+    Licence,
+    Name,
+    Record,
+    Relation,
+    Value,
+)
+from agency.metadata.schemas import KERNEL
+from agency.metadata.text import clean
+
+NAMESPACE = KERNEL.namespace
+
+_NAMES = {"": NAMESPACE, "dc": "http://purl.org/dc/elements/1.1/"}
+_LISTS = {
+    "licences": "licences",
+    "kernel/links": "relations",
+    "dublin_core/dc:relation": "relations",
+    "values": "values:list-based",
+}
+_STRUCTURAL_TYPES = {
+    "creation": ("physical", "digital", "performance", "abstraction"),
+    "party": ("person", "animal", "organization"),
+}
+# The schema only warns of values that lack these forms. They must also stay out of the record.
+_DDC = re.compile(r"[0-9]{3}(\.[0-9]+)?|B")
+_WEB_ADDRESS = re.compile(r"https?://\S+")
+_DAY = re.compile(r"[0-9]{4}-[0-9]{2}-[0-9]{2}")
+
+
+def read(root: Element) -> Iterator[Entry]:
+    """The entries of a file that has been validated."""
+    for element in root.iterfind("body/record", _NAMES):
+        warnings: list[Fault] = []
+        yield Entry(
+            record=_record(element, warnings),
+            line=element.sourceline,
+            timestamp=_text(element, "timestamp"),
+            xml=etree.tostring(element, encoding="utf-8", with_tail=False),
+            given={name for path, name in _LISTS.items() if element.find(path, _NAMES) is not None},
+            warnings=warnings,
+            sources=(element,),
+        )
+
+
+def _record(element: Element, warnings: list[Fault]) -> Record:
+    title, *other_titles = _names(element)
+    record = Record(
+        doi=element.findtext("doi", "", _NAMES).strip(),
+        kind="other",
+        url=element.findtext("url", "", _NAMES).strip(),
+        genre=_text(element, "kernel/referent_type") or _text(element, "dublin_core/dc:type"),
+        title=title.text,
+        other_titles=tuple(other_titles),
+        contributors=_contributors(element, warnings),
+        abstract="\n\n".join(_texts(element, "dublin_core/dc:description")),
+        language=_text(element, "dublin_core/dc:language"),
+        subjects=_texts(element, "dublin_core/dc:subject"),
+        publisher="; ".join(_texts(element, "dublin_core/dc:publisher")),
+        free_to_read=_text(element, "access") == "open",
+        licences=tuple(_licences(element)),
+        relations=tuple(_relations(element, warnings)),
+        values=tuple(_values(element, warnings)),
+        kernel=_kernel(element, warnings),
+        formats=_texts(element, "dublin_core/dc:format"),
+        sources=_texts(element, "dublin_core/dc:source"),
+        coverage=_texts(element, "dublin_core/dc:coverage"),
+        rights=_texts(element, "dublin_core/dc:rights"),
+        ddc=tuple(filter(_DDC.fullmatch, _texts(element, "ddc"))),
+        doc_type=_text(element, "doc_type"),
+        version_status=_text(element, "version_status"),
+        access=_text(element, "access"),
+    )
+    _add_identifiers(record, element, warnings)
+    _add_date(record, element, warnings)
+    return record
+
+
+def _filled(element: Element, path: str) -> Iterator[tuple[Element, str]]:
+    return (
+        (found, text) for found in element.iterfind(path, _NAMES) if (text := clean(found.text))
+    )
+
+
+def _texts(element: Element, path: str) -> tuple[str, ...]:
+    return tuple(dict.fromkeys(text for _, text in _filled(element, path)))
+
+
+def _text(element: Element, path: str) -> str:
+    return next((text for _, text in _filled(element, path)), "")
+
+
+def _names(element: Element) -> list[Name]:
+    names: dict[str, Name] = {}
+    for found, text in (
+        *_filled(element, "kernel/name"),
+        *_filled(element, "dublin_core/dc:title"),
+    ):
+        language = found.get("language") or found.get("{http://www.w3.org/XML/1998/namespace}lang")
+        names.setdefault(
+            text, Name(text, clean(found.get("type")) or "alternative", clean(language))
+        )
+    return list(names.values()) or [Name("")]
+
+
+def _kernel(element: Element, warnings: list[Fault]) -> Kernel:
+    primary = _text(element, "kernel/primary_type")
+    for found, text in _filled(element, "kernel/structural_type"):
+        if text not in (fitting := _STRUCTURAL_TYPES.get(primary, (text,))):
+            flaw = f'A {primary} cannot have the structural type "{text}".'
+            advice = f"Use one of {', '.join(fitting)}."
+            checks.warn(warnings, Problem.DOUBTFUL_VALUE, found, f"{flaw} {advice}")
+    return Kernel(
+        primary_type=primary,
+        structural_type=_text(element, "kernel/structural_type"),
+        modes=_texts(element, "kernel/mode"),
+        characters=_texts(element, "kernel/character"),
+    )
+
+
+def _contributors(element: Element, warnings: list[Fault]) -> tuple[Contributor, ...]:
+    """The agents, then whoever Dublin Core alone names."""
+    agents = [_agent(found, warnings) for found in element.iterfind("kernel/agent", _NAMES)]
+    named = {spelling for a in agents for spelling in (f"{a.name}, {a.given}", a.name)}
+    for tag, role in (("creator", "author"), ("contributor", "contributor")):
+        for text in _texts(element, f"dublin_core/dc:{tag}"):
+            if text not in named:
+                surname, _, given = text.partition(", ") if text.count(",") == 1 else (text, "", "")
+                agents.append(Contributor(surname, given, role=role))
+    return tuple(agent for agent in agents if agent.name)
+
+
+def _agent(element: Element, warnings: list[Fault]) -> Contributor:
+    role = clean(element.get("role")) or "contributor"
+    if organization := _text(element, "organization"):
+        return Contributor(organization, role=role, organization=True)
+    agent = Contributor(_text(element, "surname"), _text(element, "given_name"), role=role)
+    for found in element.iterfind("orcid", _NAMES):
+        agent.orcid = checks.orcid(found, f"{agent.given} {agent.name}".strip(), warnings)
+    return agent
+
+
+def _add_identifiers(record: Record, element: Element, warnings: list[Fault]) -> None:
+    issns, isbns, others = [], [], []
+    for found, text in _filled(element, "kernel/identifier"):
+        kind = clean(found.get("type")) or "other"
+        if kind.upper() == "ISSN":
+            issns.append(checks.issn(found, warnings))
+        elif kind.upper() == "ISBN":
+            isbns.append(checks.isbn(found, warnings))
+        elif kind.upper() == "ORCID":
+            others.append(Identifier("ORCID", checks.orcid(found, record.title, warnings)))
+        else:
+            others.append(Identifier(kind, text))
+    others += [Identifier("other", text) for text in _texts(element, "dublin_core/dc:identifier")]
+    record.issns = tuple(dict.fromkeys(filter(None, issns)))
+    record.isbns = tuple(dict.fromkeys(filter(None, isbns)))
+    record.identifiers = tuple(identifier for identifier in others if identifier.value)
+
+
+def _add_date(record: Record, element: Element, warnings: list[Fault]) -> None:
+    dates = [
+        checks.iso_date(found, warnings) for found, _ in _filled(element, "dublin_core/dc:date")
+    ]
+    date = next(filter(None, dates), "")
+    if _text(element, "kernel/structural_type") == "physical":
+        record.print_date = date
+    else:
+        record.online_date = date
+
+
+def _values(element: Element, warnings: list[Fault]) -> Iterator[Value]:
+    for found, text in _filled(element, "values/value"):
+        kind = clean(found.get("type"))
+        if value := checks.cited_doi(found, warnings) if kind == "DOI" else text:
+            yield Value(value, kind, label=clean(found.get("label")))
+
+
+def _relations(element: Element, warnings: list[Fault]) -> Iterator[Relation]:
+    for found, text in _filled(element, "kernel/links/link"):
+        kind = clean(found.get("type")).lower()
+        if target := checks.cited_doi(found, warnings) if kind == "doi" else text:
+            yield Relation(clean(found.get("role")) or "relation", target, kind)
+    for text in _texts(element, "dublin_core/dc:relation"):
+        yield Relation("relation", text)
+
+
+def _licences(element: Element) -> Iterator[Licence]:
+    for found, text in _filled(element, "licences/licence"):
+        if _WEB_ADDRESS.fullmatch(text):
+            start = _DAY.match(clean(found.get("start")))
+            yield Licence(text, start=start[0] if start else "")
