@@ -1,1 +1,1 @@
-"""The syntax of DOI names and URNs."""
+"""The syntax of DOI names, URNs, URLs and e-mail addresses."""

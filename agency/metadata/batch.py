@@ -28,9 +28,3 @@ class Head:
     batch_id: str = ""
     email: str = ""
     timestamp: str = ""
-
-
-@dataclass(slots=True)
-class Batch:
-    head: Head
-    entries: list[Entry]

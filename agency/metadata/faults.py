@@ -22,6 +22,7 @@ class Problem(IntEnum):
     INVALID_STRUCTURE = 112
     OVER_LIMIT = 113
     PROCESSING_FAILED = 114
+    NOT_ALLOWED = 115
 
     # Identity: the record fails. 4 is Crossref's number, which clients look for.
     STALE = 4
@@ -46,6 +47,10 @@ class Problem(IntEnum):
     CONFLICT = 308
     DOUBTFUL_VALUE = 309
     NOT_ACTIVE = 310
+
+    @property
+    def refuses_file(self) -> bool:
+        return 100 < self < 200
 
 
 class Fault(NamedTuple):

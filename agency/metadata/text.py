@@ -1,11 +1,13 @@
 """Text as records hold it, and as it is compared."""
 
+import html
 import re
 import unicodedata
 
 from anyascii import anyascii
 
 _WORD = re.compile(r"[a-z0-9]+")
+_NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 
 
 def clean(text: str | None) -> str:
@@ -18,4 +20,17 @@ def clean(text: str | None) -> str:
 
 def words(text: str) -> list[str]:
     """Lower-case ASCII words, whatever the script, accents and punctuation."""
+    if ";" in text:  # a leftover &amp; is no word
+        text = html.unescape(text)
     return _WORD.findall((text if text.isascii() else anyascii(text)).lower())
+
+
+def xml_safe(text: str) -> str:
+    """With U+FFFD for each character that XML cannot hold."""
+    return text if text.isprintable() else _NOT_XML.sub("\ufffd", text)
+
+
+def xml_escaped(text: str) -> str:
+    """Fit to stand between tags, or between an attribute's double quotes."""
+    text = xml_safe(text).replace("&", "&amp;").replace("<", "&lt;").replace(">", "&gt;")
+    return text.replace('"', "&quot;")

@@ -1,0 +1,42 @@
+"""The audit trail. An entry commits with the change that it records."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from sqlalchemy import Connection, Row, select
+
+from agency.accounts.actor import Actor
+from agency.clock import now
+from agency.storage.tables.accounts import audit
+
+
+def record(
+    connection: Connection,
+    actor: Actor,
+    action: str,
+    subject: str,
+    detail: str = "",
+    registrant_id: int | None = None,
+) -> None:
+    connection.execute(
+        audit.insert().values(
+            at=now(),
+            actor=actor.name,
+            action=action,
+            subject=subject,
+            detail=detail,
+            registrant_id=registrant_id,
+        )
+    )
+
+
+def entries(
+    connection: Connection, limit: int, before: int | None = None, registrant_id: int | None = None
+) -> Sequence[Row[Any]]:
+    """Newest first."""
+    query = select(audit).order_by(audit.c.id.desc()).limit(limit)
+    if before:
+        query = query.where(audit.c.id < before)
+    if registrant_id:
+        query = query.where(audit.c.registrant_id == registrant_id)
+    return connection.execute(query).all()

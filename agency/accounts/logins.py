@@ -1,0 +1,103 @@
+"""Logins: each is staff, or good for all or some of one registrant's prefixes."""
+
+import re
+from collections.abc import Sequence
+from typing import Any
+
+from sqlalchemy import Connection, Row, bindparam, select
+
+from agency.accounts import audit, passwords, prefixes
+from agency.accounts.actor import Actor
+from agency.accounts.registrants import Registrant
+from agency.clock import now
+from agency.errors import AgencyError, NotFound, Unauthorized
+from agency.storage.bulk import upsert
+from agency.storage.database import Database
+from agency.storage.tables.accounts import logins, registrants, sessions
+
+WRONG = "Wrong credentials. Incorrect username or password."  # Crossref's words
+
+# No colon: HTTP Basic and `pid` end the name at the first one.
+_NAME = re.compile(r"[A-Za-z0-9][A-Za-z0-9._@+/-]{0,199}")
+
+LOGINS = select(logins, registrants.c.name.label("registrant"), registrants.c.suspended).outerjoin(
+    registrants
+)
+_LIVE = LOGINS.where(logins.c.name == bindparam("name"), logins.c.revoked_at.is_(None))
+
+
+def add(
+    connection: Connection,
+    actor: Actor,
+    registrant: Registrant | None,
+    name: str,
+    password: str,
+    only: Sequence[str] = (),
+) -> None:
+    """With no registrant, a staff login. With no prefixes, good for all, now and later."""
+    registrant_id = registrant.id if registrant else None
+    actor.require_account(registrant_id)
+    if not _NAME.fullmatch(name):
+        raise AgencyError(f'"{name}" will not do as a login. Use letters, digits and . _ @ + / -')
+    scope = sorted(set(map(prefixes.parse, only)))
+    for prefix in scope:
+        if not registrant or prefix not in prefixes.held_by(connection, registrant.id):
+            raise AgencyError(f"The prefix {prefix} is not this registrant's. Allocate it first.")
+    statement = upsert(connection, logins).values(
+        name=name,
+        registrant_id=registrant_id,
+        prefixes=scope or None,
+        password_hash=passwords.hashed(password),
+        created_at=now(),
+    )
+    if not connection.scalar(statement.on_conflict_do_nothing().returning(logins.c.id)):
+        raise AgencyError(f'The login "{name}" is taken. Choose another name.')
+    detail = (", ".join(scope) or "all prefixes") if registrant else "staff"
+    audit.record(connection, actor, "login added", name, detail, registrant_id)
+
+
+def revoke(connection: Connection, actor: Actor, name: str) -> None:
+    login = _managed(connection, actor, name)
+    connection.execute(logins.update().where(logins.c.id == login.id).values(revoked_at=now()))
+    audit.record(connection, actor, "login revoked", name, "", login.registrant_id)
+
+
+def set_password(connection: Connection, actor: Actor, name: str, password: str) -> None:
+    """This also ends the login's sessions."""
+    login = _managed(connection, actor, name)
+    changed = logins.update().where(logins.c.id == login.id)
+    connection.execute(changed.values(password_hash=passwords.hashed(password)))
+    connection.execute(sessions.delete().where(sessions.c.login_id == login.id))
+    audit.record(connection, actor, "password changed", name, "", login.registrant_id)
+
+
+def authenticate(database: Database, name: str, password: str) -> Actor:
+    """The login is read on every call, so that revoking it takes effect at once."""
+    with database.read() as connection:
+        # Crossref's clients may send `user/role`, where the role is our login.
+        login = _live(connection, name) or _live(connection, name.rpartition("/")[2])
+    if not passwords.fits(password, login.password_hash if login else None) or not login:
+        raise Unauthorized(WRONG)
+    return as_actor(login)
+
+
+def get(connection: Connection, login_id: int) -> Actor:
+    """Also a revoked login: what it sent before was acknowledged, and is deposited."""
+    return as_actor(connection.execute(LOGINS.where(logins.c.id == login_id)).one())
+
+
+def as_actor(login: Row[Any]) -> Actor:
+    scope = None if login.prefixes is None else frozenset(login.prefixes)
+    return Actor(login.name, login.id, login.registrant_id, scope, bool(login.suspended))
+
+
+def _live(connection: Connection, name: str) -> Row[Any] | None:
+    return connection.execute(_LIVE, {"name": name}).first() if _NAME.fullmatch(name) else None
+
+
+def _managed(connection: Connection, actor: Actor, name: str) -> Row[Any]:
+    login = _live(connection, name)
+    if not login or not (actor.is_staff or actor.registrant_id == login.registrant_id):
+        raise NotFound(f'There is no login "{name}" in use.')
+    actor.require_account(login.registrant_id)
+    return login

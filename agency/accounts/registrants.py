@@ -1,0 +1,101 @@
+"""Registrants: the publishers that hold prefixes and own DOIs."""
+
+import re
+from collections.abc import Iterable
+from dataclasses import dataclass
+from datetime import datetime
+
+from sqlalchemy import Connection, select
+
+from agency.accounts import audit
+from agency.accounts.actor import Actor
+from agency.clock import now
+from agency.errors import AgencyError, NotFound
+from agency.identifiers.address import is_address
+from agency.storage.bulk import upsert
+from agency.storage.tables.accounts import registrants
+
+MAIL_PREFERENCES = ("all", "problems", "none")
+
+_NAME = re.compile(r"[a-z0-9][a-z0-9._-]{0,63}")
+
+
+@dataclass(frozen=True, slots=True)
+class Registrant:
+    id: int
+    name: str
+    email: str
+    mail: str
+    suspended: bool
+    ddc: str | None
+    open_access: bool
+    created_at: datetime
+
+
+def named(connection: Connection, name: str) -> Registrant:
+    row = connection.execute(select(registrants).where(registrants.c.name == name.lower())).first()
+    if not row:
+        raise NotFound(f'There is no registrant "{name}". `agency registrant list` shows them.')
+    return Registrant(*row)
+
+
+def get(connection: Connection, registrant_id: int) -> Registrant:
+    query = select(registrants).where(registrants.c.id == registrant_id)
+    return Registrant(*connection.execute(query).one())
+
+
+def lock(connection: Connection, registrant_ids: Iterable[int]) -> None:
+    """Whoever changes a registrant's DOIs or prefixes holds this lock, taken in order of id."""
+    query = select(registrants.c.id).where(registrants.c.id.in_(set(registrant_ids)))
+    connection.execute(query.order_by(registrants.c.id).with_for_update(key_share=True))
+
+
+def add(connection: Connection, actor: Actor, name: str, email: str) -> Registrant:
+    actor.require_staff()
+    if not _NAME.fullmatch(name := name.lower()):
+        raise AgencyError(
+            f'"{name}" will not do as a name. Use up to 64 letters, digits, dots, hyphens '
+            "and underscores, such as north-press."
+        )
+    statement = upsert(connection, registrants).values(
+        name=name,
+        email=_checked(email),
+        mail="all",
+        suspended=False,
+        open_access=False,
+        created_at=now(),
+    )
+    added = connection.execute(statement.on_conflict_do_nothing().returning(registrants)).first()
+    if not added:
+        raise AgencyError(f'There is a registrant "{name}" already. Choose another name.')
+    audit.record(connection, actor, "registrant added", name, email, added.id)
+    return Registrant(*added)
+
+
+def set_mail(
+    connection: Connection, actor: Actor, registrant: Registrant, email: str, preference: str
+) -> None:
+    actor.require_account(registrant.id)
+    if preference not in MAIL_PREFERENCES:
+        raise AgencyError(f"The mail preference must be one of {', '.join(MAIL_PREFERENCES)}.")
+    _update(connection, registrant, email=_checked(email), mail=preference)
+    detail = f"{preference}, to {email}"
+    audit.record(connection, actor, "mail set", registrant.name, detail, registrant.id)
+
+
+def suspend(connection: Connection, actor: Actor, registrant: Registrant, suspended: bool) -> None:
+    """While suspended, its logins can read but not deposit or change. Its DOIs still resolve."""
+    actor.require_staff()
+    _update(connection, registrant, suspended=suspended)
+    action = "registrant suspended" if suspended else "registrant resumed"
+    audit.record(connection, actor, action, registrant.name, "", registrant.id)
+
+
+def _update(connection: Connection, registrant: Registrant, **values: object) -> None:
+    connection.execute(registrants.update().where(registrants.c.id == registrant.id).values(values))
+
+
+def _checked(email: str) -> str:
+    if not is_address(email):
+        raise AgencyError(f'"{email}" is not an e-mail address. Write it like doi@example.org.')
+    return email

@@ -1,0 +1,27 @@
+import click
+
+from agency.catalog import builds
+from agency.cli import output, staff
+from agency.errors import AgencyError
+from jobs import build as job
+
+
+@click.command()
+@click.option("--full", is_flag=True, help="Rebuild every record from its stored version.")
+def build(full: bool) -> None:
+    """Run the nightly job now, and return when queries see the result."""
+    with staff.opened() as (database, settings), output.progress() as bar:
+        task = bar.add_task("Waiting for the running build", total=None)
+
+        def show(stage: str, done: int, total: int | None) -> None:
+            bar.update(task, description=stage, completed=done, total=total or done + 1)
+
+        with database.lock(job.LOCK):
+            with database.write() as connection:
+                wanted = builds.request(connection, staff.actor(), full)
+            done = job.run(database, settings, wanted, show)
+    if done.error:
+        raise AgencyError(f"The build failed: {done.error}")
+    click.echo(f"Built {output.counted(done.records, 'record')}.")
+    if done.failures:
+        raise AgencyError(f"{done.failures:,} more could not be built. The combined logs say why.")

@@ -1,0 +1,73 @@
+"""The `agency` command. Each subcommand's module loads only when it is called."""
+
+import importlib
+from typing import Any
+
+import click
+
+from agency.errors import AgencyError
+
+# The command, and the module that defines a function of that name.
+COMMANDS = {
+    "serve": "serve",
+    "demo": "demo",
+    "build": "build",
+    "registrant": "registrants",
+    "block": "prefixes",
+    "prefix": "prefixes",
+    "login": "logins",
+    "urn": "urns",
+    "doi": "names",
+    "transfer": "transfers",
+    "defaults": "defaults",
+    "audit": "oversight",
+    "queue": "oversight",
+    "outbox": "oversight",
+    "backup": "storage",
+    "restore": "storage",
+    "move": "storage",
+    "verify": "storage",
+    "validate": "validate",
+    "deposit": "remote",
+    "query": "remote",
+}
+
+
+class Agency(click.Group):
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return list(COMMANDS)
+
+    def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
+        if cmd_name not in COMMANDS:
+            return None
+        module = importlib.import_module(f"agency.cli.{COMMANDS[cmd_name]}")
+        command: click.Command = getattr(module, cmd_name)
+        return command
+
+    def invoke(self, ctx: click.Context) -> Any:
+        """Whatever the user can mend is one plain line."""
+        try:
+            return super().invoke(ctx)
+        except click.exceptions.NoArgsIsHelpError:
+            raise
+        except click.UsageError as error:
+            path = (error.ctx or ctx).command_path
+            raise _one_line(f"{error.format_message()} See `{path} --help`.", 2) from None
+        except AgencyError as error:
+            raise _one_line(str(error)) from None
+        except BrokenPipeError:
+            raise
+        except OSError as error:
+            raise _one_line(f"{error.strerror or error}: {error.filename or ''}") from None
+
+
+def _one_line(message: str, exit_code: int = 1) -> click.ClickException:
+    error = click.ClickException(message.removesuffix(": "))
+    error.exit_code = exit_code
+    return error
+
+
+@click.group(cls=Agency, name="agency")
+@click.version_option(package_name="agency")
+def main() -> None:
+    """A DOI registration agency. Settings are the environment variables AGENCY_*."""

@@ -1,0 +1,103 @@
+import click
+
+from agency.accounts import registrants
+from agency.cli import output, staff
+from agency.directory import conflicts, names, operations
+
+name_argument = click.argument("name", metavar="DOI")
+
+
+@click.group()
+def doi() -> None:
+    """Look at one name, or change it. No name is ever deleted."""
+
+
+@doi.command()
+@name_argument
+def show(name: str) -> None:
+    """Show a name's owner, state and versions."""
+    with staff.reading() as connection:
+        held = names.get(connection, name)
+        owner = registrants.get(connection, held.registrant_id).name
+        history = names.history(connection, held, held.version)
+    facts = {
+        "DOI": held.doi,
+        "URN": held.urn,
+        "Title": held.record.full_title,
+        "URL": held.record.url,
+        "Owner": owner,
+        "State": held.state,
+        "Alias of": held.alias_of,
+        "Reason": held.reason,
+    }
+    output.say("".join(f"{label:10}{value}\n" for label, value in facts.items() if value))
+    rows = [(v.number, v.created_at, v.timestamp, v.submission_id, v.note) for v in history]
+    output.table(("Version", "Made", "Timestamp", "Submission", "Note"), rows, "")
+
+
+@doi.command()
+@name_argument
+@click.argument("address", metavar="URL")
+def url(name: str, address: str) -> None:
+    """Change the URL, as a new version."""
+    with staff.writing() as connection:
+        held = operations.change_url(connection, staff.actor(), name, address)
+    output.say(f"{held.doi} leads to {address}")
+
+
+@doi.command()
+@name_argument
+@click.argument("primary")
+def alias(name: str, primary: str) -> None:
+    """Make DOI an alias, which leads to PRIMARY."""
+    with staff.writing() as connection:
+        held = operations.make_alias(connection, staff.actor(), name, primary)
+    output.say(f"{held.doi} is an alias of {primary}")
+
+
+@doi.command()
+@name_argument
+@click.option("--reason", required=True, help="Shown to everyone who follows the name.")
+def withdraw(name: str, reason: str) -> None:
+    """Put a tombstone in the record's place."""
+    with staff.writing() as connection:
+        held = operations.withdraw(connection, staff.actor(), name, reason)
+    output.say(f"Withdrew {held.doi}")
+
+
+@doi.command()
+@name_argument
+def restore(name: str) -> None:
+    """Undo a withdrawal or an alias."""
+    with staff.writing() as connection:
+        held = operations.restore(connection, staff.actor(), name)
+    output.say(f"Restored {held.doi}")
+
+
+@doi.command()
+@name_argument
+@click.option("--to", default="0", show_default=True, help="The timestamp to store.")
+def reset_timestamp(name: str, to: str) -> None:
+    """Lower the stored timestamp, so that the next deposit wins."""
+    with staff.writing() as connection:
+        held = operations.reset_timestamp(connection, staff.actor(), name, to)
+    output.say(f"The timestamp of {held.doi} was {held.timestamp}, and is {to}.")
+
+
+@doi.command()
+@name_argument
+@click.argument("version", type=int)
+def revert(name: str, version: int) -> None:
+    """Bring back an earlier version, as a new one."""
+    with staff.writing() as connection:
+        held = operations.revert(connection, staff.actor(), name, version)
+    output.say(f"Version {version} of {held.doi} is back, as version {held.version + 1}.")
+
+
+@doi.command("conflicts")
+@click.option("--limit", default=100, type=staff.ID, help="[default: 100]")
+def show_conflicts(limit: int) -> None:
+    """List the names that look like one work, oldest first."""
+    with staff.reading() as connection:
+        found = conflicts.listed(connection, staff.actor(), limit)
+    output.table(("Conflict", "DOIs"), [(c.id, " ".join(c.dois)) for c in found], "No conflicts.")

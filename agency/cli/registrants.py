@@ -1,0 +1,70 @@
+import click
+from sqlalchemy import select
+
+from agency.accounts import prefixes, registrants
+from agency.cli import output, staff
+from agency.storage.tables import accounts
+
+
+@click.group()
+def registrant() -> None:
+    """The publishers that hold prefixes."""
+
+
+@registrant.command()
+@click.argument("name")
+@click.option("--email", required=True, help="Where logs go if a file names no address.")
+def add(name: str, email: str) -> None:
+    """Add a registrant. NAME is a short handle."""
+    with staff.writing() as connection:
+        added = registrants.add(connection, staff.actor(), name, email)
+    click.echo(f"Added {added.name}. Next: agency prefix allocate {added.name} PREFIX")
+
+
+@registrant.command("list")
+def show() -> None:
+    """List the registrants."""
+    with staff.reading() as connection:
+        table = accounts.registrants
+        rows = [
+            (
+                each.name,
+                each.email,
+                each.mail,
+                "suspended" if each.suspended else "active",
+                " ".join(prefixes.held_by(connection, each.id)),
+            )
+            for each in connection.execute(select(table).order_by(table.c.name)).all()
+        ]
+    output.table(("Name", "E-mail", "Mail", "State", "Prefixes"), rows, "No registrants yet.")
+
+
+@registrant.command()
+@click.argument("name")
+@click.option("--email", help="A new address.")
+@click.option("--send", type=click.Choice(registrants.MAIL_PREFERENCES), help="Which logs to mail.")
+def mail(name: str, email: str | None, send: str | None) -> None:
+    """Change a registrant's address, or which logs it is sent."""
+    with staff.writing() as connection:
+        found = registrants.named(connection, name)
+        email, send = email or found.email, send or found.mail
+        registrants.set_mail(connection, staff.actor(), found, email, send)
+    click.echo(f"Mail for {found.name}: {send}, to {email}.")
+
+
+@registrant.command()
+@click.argument("name")
+def suspend(name: str) -> None:
+    """Stop a registrant's deposits. Its DOIs still resolve."""
+    with staff.writing() as connection:
+        registrants.suspend(connection, staff.actor(), registrants.named(connection, name), True)
+    click.echo(f"Suspended {name}.")
+
+
+@registrant.command()
+@click.argument("name")
+def resume(name: str) -> None:
+    """End a suspension."""
+    with staff.writing() as connection:
+        registrants.suspend(connection, staff.actor(), registrants.named(connection, name), False)
+    click.echo(f"{name} may deposit again.")

@@ -1,0 +1,49 @@
+from functools import partial
+
+import click
+
+from agency import logs
+from agency.cli import staff
+from agency.settings import Settings
+from agency.storage.bulk import put
+from agency.storage.tables.jobs import facts
+from agency.web import server
+from jobs import mailer, schedule, supervisor, worker
+
+ROLES = ("web", "worker", "schedule")
+
+
+@click.command()
+@click.option("--host", default="127.0.0.1", show_default=True, help="The address to listen on.")
+@click.option("--port", default=8000, type=click.IntRange(0, 65535), help="[default: 8000]")
+@click.option("--only", multiple=True, type=click.Choice(ROLES), help="Run just this part.")
+def serve(host: str, port: int, only: tuple[str, ...]) -> None:
+    """Create or migrate the database, then run web, worker and schedule."""
+    roles = only or ROLES
+    parts: dict[str, supervisor.Part] = {}
+    with staff.opened() as (database, settings):
+        if "web" in roles:
+            listener = server.listen(settings, host, port)
+            settings = _with_own_address(settings, host, listener.getsockname()[1])
+            parts["web"] = partial(server.run, listener)
+            with database.write() as connection:
+                put(connection, facts, name="base_url", value=settings.base_url)
+            click.echo(f"Serving {settings.base_url}")
+        click.echo(f"Database: {database}")
+    if "worker" in roles:
+        parts |= {"worker": worker.run, "mail": mailer.run}
+        if not settings.smtp_url:
+            click.echo(f"No AGENCY_SMTP_URL is set, so mail is written to {settings.mail_dir}")
+    if "schedule" in roles:
+        parts["schedule"] = schedule.run
+        click.echo(f"Nightly build at {settings.build_time:%H:%M} {settings.time_zone}")
+    logs.configure()
+    supervisor.run(settings, parts)
+
+
+def _with_own_address(settings: Settings, host: str, port: int) -> Settings:
+    if "base_url" in settings.model_fields_set:
+        return settings
+    name = "localhost" if host in ("0.0.0.0", "::", "") else f"[{host}]" if ":" in host else host
+    scheme = "https" if settings.tls_certificate else "http"
+    return settings.model_copy(update={"base_url": f"{scheme}://{name}:{port}"})

@@ -1,0 +1,98 @@
+"""Who may deposit a DOI, and whether the deposit wins. No SQL here."""
+
+from collections.abc import Container, Iterable, Iterator
+from dataclasses import dataclass
+
+from agency.accounts.actor import Actor
+from agency.deposits import merging
+from agency.deposits.rules import magnitude
+from agency.directory.writing import Version
+from agency.identifiers import doi
+from agency.metadata.batch import Entry
+from agency.metadata.faults import Fault, Problem
+
+
+@dataclass(slots=True)
+class Standing:
+    """A name as the directory, or an earlier entry of the same file, has left it."""
+
+    newest: Version
+    owner: int | None
+    state: str = "active"
+
+
+def objection(
+    entry: Entry, standing: Standing | None, actor: Actor, prefixes: Container[str]
+) -> Fault | None:
+    """A new DOI needs the prefix, an existing one its owner, and only a newer timestamp wins."""
+    if entry.failure:
+        return entry.failure
+    prefix = doi.prefix(entry.record.doi)
+    if standing and standing.owner != actor.registrant_id:
+        text = "The DOI belongs to another registrant. Ask the agency to transfer it to you."
+        return Fault(Problem.FOREIGN_DOI, text, entry.line)
+    if not standing and entry.partial:
+        text = "The DOI is not registered here. Check it, or deposit its full record first."
+        return Fault(Problem.UNKNOWN_DOI, text, entry.line)
+    if not standing and prefix not in prefixes:
+        return _foreign_prefix(entry, prefix, "Use a prefix of your own, or ask the agency for it.")
+    if not actor.covers(prefix):
+        return _foreign_prefix(entry, prefix, "Use a login that is good for this prefix.")
+    return _stale(entry, standing.newest) if standing else None
+
+
+def among_themselves(entries: Iterable[Entry]) -> Iterator[tuple[Entry, Fault | None]]:
+    """The failures that a file has whatever the directory holds."""
+    newest: dict[str, Version] = {}
+    for entry in entries:
+        earlier = newest.get(key := doi.key(entry.record.doi))
+        fault = entry.failure or (_stale(entry, earlier) if earlier else None)
+        if not fault and not entry.partial:
+            newest[key] = Version(None, 1, entry.timestamp, entry.record, entry.xml)
+        yield entry, fault
+
+
+def next_version(entry: Entry, standing: Standing | None) -> Version | None:
+    """None for a partial update that changes nothing, so that sending one again is harmless."""
+    if not standing:
+        return Version(None, 1, entry.timestamp, entry.record, entry.xml)
+    old = standing.newest
+    record = merging.merged(entry, old.record)
+    if not entry.partial:
+        return Version(old.doi_id, old.number + 1, entry.timestamp, record, entry.xml, urn=old.urn)
+    if record == old.record:
+        return None
+    changed = {name.partition(":")[0] for name in entry.given} - {"free_to_read"}
+    note = "Partial update: " + ", ".join(sorted(changed))
+    return Version(old.doi_id, old.number + 1, old.timestamp, record, old.xml, note, urn=old.urn)
+
+
+def state_warning(entry: Entry, standing: Standing) -> Fault:
+    state = "withdrawn" if standing.state == "withdrawn" else "an alias"
+    text = f"The DOI is {state}, so this version is stored but not shown. Restore it to show it."
+    return Fault(Problem.NOT_ACTIVE, text, entry.line)
+
+
+def _foreign_prefix(entry: Entry, prefix: str, advice: str) -> Fault:
+    text = f"User not allowed to add records for prefix: {prefix}. {advice}"
+    return Fault(Problem.FOREIGN_PREFIX, text, entry.line)
+
+
+def _stale(entry: Entry, stored: Version) -> Fault | None:
+    new, old = entry.timestamp, stored.timestamp
+    if entry.partial or magnitude(new) > magnitude(old):
+        return None
+    text = (
+        f"Record not processed because submitted version: {new} "
+        f"is less or equal to previously submitted version {old}. "
+    )
+    if merging.is_same(entry, stored.record, stored.xml):
+        text += "The content is the same as what is stored, so nothing is lost."
+    else:
+        text += "The content differs from what is stored: send it again with a greater timestamp."
+    if len(new) != len(old):
+        text += (
+            f" Their lengths differ: {len(new)} digits against {len(old)}. If your software has "
+            "changed its timestamp format, reset the stored timestamp in the console."
+        )
+    return Fault(Problem.STALE, text, entry.line)

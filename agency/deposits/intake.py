@@ -1,0 +1,81 @@
+"""Taking a file in: it is judged, and stored with its verdict before the sender hears of it."""
+
+import threading
+from collections.abc import Callable
+
+from agency.accounts.actor import Actor
+from agency.deposits import log, queue, reading, registration, submissions
+from agency.deposits.log import Log
+from agency.deposits.submissions import Submission
+from agency.errors import AgencyError, Forbidden, TooLarge, TooMany
+from agency.metadata.batch import Head
+from agency.metadata.faults import Refused
+from agency.settings import Settings
+from agency.storage.database import Database
+
+Judge = Callable[[bytes, str, Settings], tuple[Head, Refused | None]]
+
+_readers = threading.BoundedSemaphore(2)  # a parsed file takes many times its size in memory
+
+
+def receive(
+    database: Database,
+    settings: Settings,
+    actor: Actor,
+    operation: str,
+    file_name: str,
+    content: bytes,
+    judge: Judge = reading.verdict,
+) -> tuple[Submission, Refused | None]:
+    """Queue the file or, if `judge` refuses it, complete it at once. Either way it is kept."""
+    registrant_id = _admit(settings, actor, operation, content)
+    with database.read() as connection:
+        if queue.length(connection, registrant_id) >= settings.max_pending:
+            raise TooMany(
+                f"You have {settings.max_pending:,} submissions pending, which is the limit. "
+                "Send this one again when some are done."
+            )
+    with _readers:
+        head, refusal = judge(content, operation, settings)
+    with database.write() as connection:
+        submission = submissions.store(connection, actor, operation, file_name, content, head)
+        if refusal:
+            outcomes = [log.refusal(refusal.faults)]
+            submissions.complete_with_log(connection, settings, submission, outcomes)
+        else:
+            queue.add(connection, submission)
+    return submission, refusal
+
+
+def rehearse(
+    database: Database, settings: Settings, actor: Actor, operation: str, content: bytes
+) -> Log:
+    """The log that a deposit would get now: it is made for real, and rolled back."""
+    _admit(settings, actor, operation, content)
+    if operation not in submissions.DEPOSITS:
+        raise AgencyError("Only a deposit can be a dry run. A query changes nothing anyway.")
+    with _readers:
+        head, entries = reading.read(content, operation, settings)
+        if isinstance(entries, Refused):
+            return Log(0, head.batch_id, [log.refusal(entries.faults)])
+        with database.write() as connection:
+            outcomes = registration.register(connection, actor, entries, None)
+            connection.rollback()
+    return Log(0, head.batch_id, outcomes)
+
+
+def _admit(settings: Settings, actor: Actor, operation: str, content: bytes) -> int:
+    if actor.registrant_id is None:
+        raise Forbidden("A staff login holds no prefix. Deposit with a registrant's login.")
+    actor.require_active()
+    if operation not in (known := submissions.DEPOSITS + submissions.QUERIES):
+        raise AgencyError(f'There is no operation "{operation[:50]}". Use {", ".join(known)}.')
+    if len(content) > settings.max_upload:
+        raise too_large(settings)
+    return actor.registrant_id
+
+
+def too_large(settings: Settings) -> TooLarge:
+    limit = settings.max_upload
+    size = f"{limit / 2**20:.3g} MB ({limit:d} bytes)"
+    return TooLarge(f"The file is larger than the limit of {size}. Split it into several.")

@@ -1,0 +1,143 @@
+"""The log of a deposit: Crossref's `doi_batch_diagnostic`, as `xsd/log.xsd` defines it."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from lxml import etree
+
+from agency.deposits.rules import MAX_WARNINGS
+from agency.directory.conflicts import Conflict
+from agency.metadata.faults import Fault, Problem
+from agency.metadata.text import xml_escaped as escaped
+
+_DECLARATION = '<?xml version="1.0" encoding="UTF-8"?>\n'
+
+
+@dataclass(slots=True)
+class Outcome:
+    """What became of one record or, with no DOI, of a refused file."""
+
+    doi: str
+    status: str  # Success, Warning or Failure
+    message: str
+    faults: Sequence[Fault] = ()
+    urn: str | None = None
+    conflict: Conflict | None = None
+
+
+class Counts(NamedTuple):
+    successes: int = 0
+    warnings: int = 0
+    failures: int = 0
+
+
+@dataclass
+class Log:
+    submission_id: int
+    batch_id: str
+    outcomes: list[Outcome] = field(default_factory=list)
+
+    @property
+    def counts(self) -> Counts:
+        statuses = [outcome.status for outcome in self.outcomes]
+        return Counts(*map(statuses.count, ("Success", "Warning", "Failure")))
+
+    @property
+    def refused(self) -> bool:
+        return any(f.problem.refuses_file for o in self.outcomes[:1] for f in o.faults)
+
+
+def refusal(faults: Sequence[Fault]) -> Outcome:
+    """One Failure for the whole file: clients read the first `msg` alone."""
+    return Outcome("", "Failure", "\n".join(map(str, faults)), faults)
+
+
+def failure(doi: str, fault: Fault) -> Outcome:
+    # The place comes last, because clients know a failure by how its message starts.
+    named = "" if fault.problem == Problem.BAD_DOI else doi[:200]
+    place = ", ".join(filter(None, [fault.line and f"line {fault.line}", named]))
+    return Outcome(doi, "Failure", f"{fault.text} ({place})" if place else fault.text, [fault])
+
+
+def registered(doi: str, is_new: bool, warnings: Sequence[Fault]) -> Outcome:
+    if not warnings:
+        return Outcome(doi, "Success", "Successfully added" if is_new else "Successfully updated")
+    warnings = list(dict.fromkeys(warnings))
+    cause = "conflict" if warnings[0].problem == Problem.CONFLICT else "warnings"
+    lines = [f"{'Added' if is_new else 'Updated'} with {cause}"]
+    lines += [f"{warning} ({doi})" for warning in warnings[:MAX_WARNINGS]]
+    lines += ["Further warnings are left out."] if len(warnings) > MAX_WARNINGS else []
+    return Outcome(doi, "Warning", "\n".join(lines), warnings[:MAX_WARNINGS])
+
+
+def pending(status: str, submission_id: int = 0) -> bytes:
+    """The reply for a submission that is `queued`, `in_process` or an `unknown_submission`."""
+    return (
+        f'{_DECLARATION}<doi_batch_diagnostic status="{status}">\n'
+        f"  <submission_id>{submission_id}</submission_id>\n"
+        "  <batch_id />\n</doi_batch_diagnostic>\n"
+    ).encode()
+
+
+def write(log: Log, server: str) -> bytes:
+    counts = log.counts
+    return (
+        f'{_DECLARATION}<doi_batch_diagnostic status="completed" sp="{escaped(server)}">\n'
+        f"  <submission_id>{log.submission_id}</submission_id>\n"
+        f"  <batch_id>{escaped(log.batch_id)}</batch_id>\n"
+        f"{''.join(map(_record, log.outcomes))}"
+        "  <batch_data>\n"
+        f"    <record_count>{sum(counts)}</record_count>\n"
+        f"    <success_count>{counts.successes}</success_count>\n"
+        f"    <warning_count>{counts.warnings}</warning_count>\n"
+        f"    <failure_count>{counts.failures}</failure_count>\n"
+        "  </batch_data>\n</doi_batch_diagnostic>\n"
+    ).encode()
+
+
+def _record(outcome: Outcome) -> str:
+    number = f' msg_id="{outcome.faults[0].problem:d}"' if outcome.faults else ""
+    details = "".join(_details(outcome)) if outcome.faults or outcome.urn else ""
+    return (
+        f'  <record_diagnostic status="{outcome.status}"{number}>\n'
+        f"    <doi>{escaped(outcome.doi)}</doi>\n"
+        f"    <msg>{escaped(outcome.message)}</msg>\n"
+        f"{details}  </record_diagnostic>\n"
+    )
+
+
+def _details(outcome: Outcome) -> Iterator[str]:
+    if conflict := outcome.conflict:
+        others = "".join(f"<doi>{escaped(name)}</doi>" for name in conflict.dois)
+        yield f"    <conflict_id>{conflict.id}</conflict_id>\n"
+        yield f"    <dois_in_conflict>{others}</dois_in_conflict>\n"
+    if outcome.urn:
+        yield f"    <urn>{outcome.urn}</urn>\n"
+    for fault in outcome.faults:
+        line = f' line="{fault.line}"' if fault.line else ""
+        yield f'    <fault id="{fault.problem:d}"{line}>{escaped(fault.text)}</fault>\n'
+
+
+def read(xml: bytes) -> Log:
+    root = etree.fromstring(xml, etree.XMLParser(resolve_entities=False, huge_tree=True))
+    outcomes = list(map(_outcome, root.iterfind("record_diagnostic")))
+    return Log(int(root.findtext("submission_id", "0")), root.findtext("batch_id", ""), outcomes)
+
+
+def _outcome(record: etree._Element) -> Outcome:
+    said = {child.tag: child.text or "" for child in record}
+    outcome = Outcome(said["doi"], record.get("status", ""), said["msg"], urn=said.get("urn"))
+    if "fault" in said:
+        outcome.faults = list(_faults(record.iterfind("fault")))
+    if "conflict_id" in said:
+        others = [each.text or "" for each in record.iterfind("dois_in_conflict/doi")]
+        outcome.conflict = Conflict(int(said["conflict_id"]), others)
+    return outcome
+
+
+def _faults(elements: Iterable[etree._Element]) -> Iterator[Fault]:
+    for each in elements:
+        yield Fault(
+            Problem(int(each.get("id", ""))), each.text or "", int(each.get("line", 0)) or None
+        )

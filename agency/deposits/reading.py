@@ -1,0 +1,121 @@
+"""From the bytes of an upload to a batch whose entries have passed the data rules, or not."""
+
+import re
+from collections.abc import Callable, Iterable
+
+from lxml.etree import QName
+from lxml.etree import _Element as Element
+
+from agency.deposits import rules
+from agency.metadata.batch import Entry, Head
+from agency.metadata.decoding import read_text, unpack
+from agency.metadata.faults import Fault, Problem, Refused
+from agency.metadata.parsing import parse
+from agency.metadata.profiles import kernel, urls
+from agency.metadata.profiles.crossref import resources, works
+from agency.metadata.text import clean
+from agency.metadata.validation import validate
+from agency.settings import Settings
+
+MAX_RECORDS = 200_000
+MAX_STORED_XML = 256 * 2**20  # each record is stored with a copy of its journal or book
+
+# By the start of the root's namespace.
+PROFILES: dict[str, Callable[[Element], Iterable[Entry]]] = {
+    works.NAMESPACE: works.read,
+    resources.NAMESPACE: resources.read,
+    kernel.NAMESPACE: kernel.read,
+}
+
+_URL_FILE = re.compile(r'[\s"]*(?:H\s*:|10\.[0-9])', re.IGNORECASE)
+
+
+Entries = Callable[[], Iterable[Entry]]  # read only when called: a verdict does not need them
+
+
+def verdict(content: bytes, operation: str, settings: Settings) -> tuple[Head, Refused | None]:
+    """Judge the file's structure. Even a refused file has a head, as far as it can be read."""
+    head = Head()
+    try:
+        _open(content, operation, settings, head)
+    except Refused as refusal:
+        return head, Refused(*refusal.faults)  # without the traceback, which holds the tree
+    return head, None
+
+
+def read(content: bytes, operation: str, settings: Settings) -> tuple[Head, list[Entry] | Refused]:
+    head = Head()
+    try:
+        return head, rules.apply(_open(content, operation, settings, head)(), head.timestamp)
+    except Refused as refusal:
+        return head, Refused(*refusal.faults)
+
+
+def _open(content: bytes, operation: str, settings: Settings, head: Head) -> Entries:
+    data = unpack(content, settings.max_upload)
+    if _is_url_file(data, operation):
+        return _open_url_file(data, head)
+    return _open_xml(data, settings, head)
+
+
+def _is_url_file(data: bytes, operation: str) -> bool:
+    # The content decides where it can: clients send both kinds under either operation.
+    start = data[:400].translate(None, b"\0\xef\xbb\xbf\xfe\xff").decode("latin-1").lstrip()
+    if operation == "doTransferDOIsUpload":
+        return not start.startswith("<")
+    return bool(_URL_FILE.match(start))
+
+
+def _open_url_file(data: bytes, head: Head) -> Entries:
+    text = read_text(data)
+    _limit_records(sum(1 for _ in re.finditer(r"(?m)^(?!H:).+", text)))
+    head.email, entries = urls.read(text)
+    return lambda: entries
+
+
+def _open_xml(data: bytes, settings: Settings, head: Head) -> Entries:
+    root = parse(data)
+    head.batch_id = clean(root.findtext("{*}head/{*}doi_batch_id"))[:200]
+    head.email = clean(root.findtext("{*}head/{*}depositor/{*}email_address"))
+    head.timestamp = clean(root.findtext("{*}head/{*}timestamp"))
+    _limit_records(sum(1 for _ in root.iterfind("{*}body/*")))
+    _limit_records(sum(1 for _ in root.iter("{*}doi_data")))
+    doubts = validate(root, settings.official_schemas)
+    return lambda: _entries(root, doubts)
+
+
+def _entries(root: Element, doubts: list[tuple[Element, Fault]]) -> list[Entry]:
+    namespace = QName(root).namespace or ""
+    read = next(reader for start, reader in PROFILES.items() if namespace.startswith(start))
+    entries, size = [], 0
+    for entry in read(root):
+        entries.append(entry)
+        if (size := size + len(entry.xml)) > MAX_STORED_XML:
+            flaw = f"Each with its container, the records pass {MAX_STORED_XML >> 20} MB."
+            raise Refused(Fault(Problem.OVER_LIMIT, f"{flaw} Split the file."))
+    if doubts:
+        _attach(doubts, entries)
+    return entries
+
+
+def _limit_records(count: int) -> None:
+    if count > MAX_RECORDS:
+        flaw = f"The file holds more than {MAX_RECORDS:,} records."
+        raise Refused(Fault(Problem.OVER_LIMIT, f"{flaw} Split it."))
+
+
+def _attach(doubts: list[tuple[Element, Fault]], entries: list[Entry]) -> None:
+    """Give each doubt to the records read from round its element; one in the head, to all."""
+    if not entries:
+        raise Refused(*(fault for _, fault in doubts[: rules.MAX_WARNINGS]))
+    readers: dict[Element | None, list[Entry]] = {None: entries}
+    for entry in entries:
+        for source in entry.sources:
+            readers.setdefault(source, []).append(entry)
+    found: dict[Element | None, list[Fault]] = {}
+    for element, fault in doubts:
+        source = next((e for e in (element, *element.iterancestors()) if e in readers), None)
+        found.setdefault(source, []).append(fault)
+    for source, faults in found.items():
+        for entry in readers[source]:
+            entry.warnings += faults[: rules.MAX_WARNINGS + 1]

@@ -1,0 +1,96 @@
+"""Register a batch in the directory, within the caller's transaction."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from sqlalchemy import Connection
+
+from agency.accounts import prefixes, registrants
+from agency.accounts.actor import Actor
+from agency.deposits import decisions, log
+from agency.deposits.decisions import Standing
+from agency.deposits.log import Outcome
+from agency.directory import conflicts, journals, names, writing
+from agency.directory.conflicts import Conflict
+from agency.directory.writing import Version
+from agency.identifiers import doi
+from agency.metadata.batch import Entry
+from agency.metadata.faults import Fault, Problem
+
+
+class Accepted(NamedTuple):
+    entry: Entry
+    version: Version
+
+
+def register(
+    connection: Connection, actor: Actor, entries: Sequence[Entry], submission_id: int | None
+) -> list[Outcome]:
+    assert actor.registrant_id is not None
+    registrants.lock(connection, [actor.registrant_id])
+    held_prefixes = set(prefixes.held_by(connection, actor.registrant_id))
+    standings = _standings(connection, entries)
+    decided = [_decide(entry, standings, actor, held_prefixes) for entry in entries]
+    accepted = [each for each in decided if isinstance(each, Accepted)]
+    _place_in_journals(connection, actor.registrant_id, accepted)
+    writing.write(connection, actor.registrant_id, [a.version for a in accepted], submission_id)
+    found = conflicts.detect(connection, filter(None, (a.version.fingerprint for a in accepted)))
+    return [_report(each, found) if isinstance(each, Accepted) else each for each in decided]
+
+
+def _standings(connection: Connection, entries: Sequence[Entry]) -> dict[str, Standing]:
+    found = names.by_keys(connection, {doi.key(e.record.doi) for e in entries if not e.failure})
+    xml = names.newest_xml(connection, [held.id for held in found.values()]) if found else {}
+    return {
+        key: Standing(
+            Version(held.id, held.version, held.timestamp, held.record, xml[held.id], urn=held.urn),
+            held.registrant_id,
+            held.state,
+        )
+        for key, held in found.items()
+    }
+
+
+def _decide(
+    entry: Entry, standings: dict[str, Standing], actor: Actor, held_prefixes: set[str]
+) -> Accepted | Outcome:
+    standing = standings.get(doi.key(entry.record.doi))
+    if fault := decisions.objection(entry, standing, actor, held_prefixes):
+        return log.failure(entry.record.doi, fault)
+    if standing and standing.state != "active":
+        entry.warnings.insert(0, decisions.state_warning(entry, standing))
+    if not (version := decisions.next_version(entry, standing)):
+        return log.registered(entry.record.doi, False, entry.warnings)
+    standings.setdefault(version.key, Standing(version, actor.registrant_id)).newest = version
+    return Accepted(entry, version)
+
+
+def _place_in_journals(
+    connection: Connection, registrant_id: int, accepted: list[Accepted]
+) -> None:
+    found = journals.register(connection, registrant_id, [a.version.record for a in accepted])
+    for entry, version in accepted:
+        if journal := found.get(journals.identifiers(version.record)):
+            version.journal_id = journal.id
+            if journal.registrant_id != registrant_id and entry.record.issns:
+                text = (
+                    f'ISSN "{", ".join(entry.record.issns)}" has already been assigned, to another '
+                    f'registrant\'s "{journal.title[:200]}". Check the ISSN, or ask the agency to '
+                    "transfer the journal."
+                )
+                entry.warnings.append(Fault(Problem.FOREIGN_ISSN, text, entry.line))
+
+
+def _report(accepted: Accepted, found: dict[int, Conflict]) -> Outcome:
+    entry, version = accepted
+    conflict = found.get(version.fingerprint or 0)
+    if conflict:
+        conflict = Conflict(conflict.id, [d for d in conflict.dois if d != version.record.doi])
+        text = (
+            f"This looks like a second DOI for {', '.join(conflict.dois[:3])}. If it is, make "
+            "one an alias of the other; if not, redeposit with what tells them apart."
+        )
+        entry.warnings.insert(0, Fault(Problem.CONFLICT, text, entry.line))
+    outcome = log.registered(entry.record.doi, version.number == 1, entry.warnings)
+    outcome.urn, outcome.conflict = version.urn, conflict
+    return outcome

@@ -1,0 +1,152 @@
+"""Submissions: each uploaded file, who may see it, and its result."""
+
+import hashlib
+from dataclasses import dataclass
+from datetime import datetime
+
+from sqlalchemy import ColumnElement, Connection, select, true
+
+from agency.accounts import registrants
+from agency.accounts.actor import Actor
+from agency.clock import now
+from agency.deposits import log
+from agency.deposits.log import Counts, Log
+from agency.identifiers.address import is_address
+from agency.mail import outbox
+from agency.metadata.batch import Head
+from agency.metadata.text import clean, xml_safe
+from agency.settings import Settings
+from agency.storage.tables.deposits import files, queue, results, submissions, unreported
+
+DEPOSITS = ("doMDUpload", "doXSDMDUpload", "doDOICitUpload", "doTransferDOIsUpload")
+QUERIES = ("doQueryUpload", "doDOIQueryUpload")
+
+
+@dataclass(frozen=True, slots=True)
+class Submission:
+    id: int
+    registrant_id: int
+    login_id: int
+    operation: str
+    file_name: str
+    sha256: str
+    size: int
+    batch_id: str
+    email: str
+    received_at: datetime
+    completed_at: datetime | None
+    verdict: str | None
+    successes: int | None
+    warnings: int | None
+    failures: int | None
+
+
+def visible_to(actor: Actor) -> ColumnElement[bool]:
+    """A file may speak of any prefix, so a login limited to some sees only what it sent itself."""
+    if actor.is_staff:
+        return true()
+    own = submissions.c.registrant_id == actor.registrant_id
+    return own if actor.prefixes is None else own & (submissions.c.login_id == actor.login_id)
+
+
+def newest(connection: Connection, actor: Actor, **equal: str | int) -> Submission | None:
+    """Of those that the actor may see and whose columns have these values."""
+    query = select(submissions).filter_by(**equal).where(visible_to(actor))
+    row = connection.execute(query.order_by(submissions.c.id.desc()).limit(1)).first()
+    return Submission(*row) if row else None
+
+
+def get(connection: Connection, submission_id: int) -> Submission:
+    return Submission(*connection.execute(select(submissions).filter_by(id=submission_id)).one())
+
+
+def content(connection: Connection, submission_id: int) -> bytes:
+    query = select(files.c.content).filter_by(submission_id=submission_id)
+    return bytes(connection.execute(query).scalar_one())
+
+
+def result(connection: Connection, submission_id: int) -> bytes | None:
+    return connection.scalar(select(results.c.content).filter_by(submission_id=submission_id))
+
+
+def report(connection: Connection, submission_id: int) -> bytes:
+    """Its result or, until there is one, the log that says how far it has come."""
+    waiting = connection.execute(select(queue.c.worker).filter_by(submission_id=submission_id))
+    if place := waiting.first():
+        return log.pending("in_process" if place.worker else "queued", submission_id)
+    return result(connection, submission_id) or b""
+
+
+def stored_name(file_name: str) -> str:
+    return xml_safe(clean(file_name))[:255]
+
+
+def store(
+    connection: Connection, actor: Actor, operation: str, file_name: str, data: bytes, head: Head
+) -> Submission:
+    assert actor.registrant_id is not None
+    fallback = registrants.get(connection, actor.registrant_id).email
+    statement = submissions.insert().values(
+        registrant_id=actor.registrant_id,
+        login_id=actor.login_id,
+        operation=operation,
+        file_name=stored_name(file_name),
+        sha256=hashlib.sha256(data).hexdigest(),
+        size=len(data),
+        batch_id=head.batch_id,
+        email=head.email if is_address(head.email) else fallback,
+        received_at=now(),
+    )
+    submission = Submission(*connection.execute(statement.returning(submissions)).one())
+    connection.execute(files.insert(), {"submission_id": submission.id, "content": data})
+    return submission
+
+
+def complete(
+    connection: Connection,
+    settings: Settings,
+    submission: Submission,
+    verdict: str,
+    counts: Counts,
+    report: bytes,
+) -> None:
+    """Store the result and queue its mail, in the transaction that did the work."""
+    this = submissions.update().filter_by(id=submission.id)
+    connection.execute(this.values(completed_at=now(), verdict=verdict, **counts._asdict()))
+    connection.execute(results.insert(), {"submission_id": submission.id, "content": report})
+    if submission.operation in DEPOSITS:
+        connection.execute(unreported.insert(), {"submission_id": submission.id})
+    preference = registrants.get(connection, submission.registrant_id).mail
+    # The answers to a query were asked for, whatever the preference for logs.
+    if submission.operation in QUERIES or outbox.is_wanted(preference, counts[1:] != (0, 0)):
+        summary = f"{describe(submission, counts)}\n{link(settings, submission.id)}\n"
+        parts = outbox.fitted(report, summary, f"submission-{submission.id}")
+        subject = f"Submission ID: {submission.id}"
+        outbox.add(
+            connection, submission.registrant_id, submission.email, subject, parts, submission.id
+        )
+
+
+def complete_with_log(
+    connection: Connection,
+    settings: Settings,
+    submission: Submission,
+    outcomes: list[log.Outcome],
+    crashed: bool = False,
+) -> None:
+    written = Log(submission.id, submission.batch_id, outcomes)
+    verdict = "crashed" if crashed else "refused" if written.refused else "processed"
+    xml = log.write(written, settings.host)
+    complete(connection, settings, submission, verdict, written.counts, xml)
+
+
+def describe(submission: Submission, counts: Counts) -> str:
+    return (
+        f"Submission {submission.id} ({submission.file_name}): {counts.successes} succeeded, "
+        f"{counts.warnings} with warnings, {counts.failures} failed."
+    )
+
+
+def link(settings: Settings, submission_id: int) -> str:
+    query = f"type=result&submission_id={submission_id}"
+    return f"{settings.base_url}/servlet/submissionDownload?{query}"

@@ -1,0 +1,94 @@
+"""Conflicts: two names that look like one work."""
+
+from collections.abc import Iterable
+from functools import lru_cache
+from typing import NamedTuple
+
+from sqlalchemy import Connection, exists, func, select
+
+from agency.accounts.actor import Actor
+from agency.clock import now
+from agency.directory.names import owned_by
+from agency.metadata.record import Record
+from agency.metadata.text import words
+from agency.storage.bulk import among, upsert
+from agency.storage.database import digest
+from agency.storage.tables.directory import conflicts, dois
+
+MAX_NAMED = 20  # of the names in one conflict
+
+# Preprints, reviews, datasets and figures rightly repeat their titles and authors.
+_KINDS = {"journal_article", "conference_paper", "book_chapter", "book", "dissertation", "report"}
+_FILLERS = {"a", "an", "and", "the"}
+_ACTIVE = dois.c.state == "active"
+
+
+class Conflict(NamedTuple):
+    id: int
+    dois: list[str]
+
+
+def fingerprint(record: Record) -> int | None:
+    """Equal for records with the same source, place in it, first author and title.
+
+    Front matter has no title or no author, and letters on one page differ in either.
+    """
+    if record.kind not in _KINDS or not record.title or not record.contributors:
+        return None
+    page = record.first_page or record.article_number
+    place = [record.volume, page, record.edition, record.component_number]
+    if not (record.volume and page) or page == "1":  # some journals start each issue at page 1
+        place += [record.issue, record.date[:4]]
+    if not record.container:
+        place += [record.publisher or record.institution, *sorted(record.isbns)]
+    said = _squeezed(f"{record.creators[0].name} {record.full_title}")
+    return digest("|".join([record.kind, _source(record.container), said, *place]).lower())
+
+
+def _squeezed(text: str) -> str:
+    return "".join([word for word in words(text) if word not in _FILLERS])
+
+
+_source = lru_cache(1024)(_squeezed)
+
+
+def detect(connection: Connection, fingerprints: Iterable[int]) -> dict[int, Conflict]:
+    """Open a conflict for each of the fingerprints that several names have."""
+    several = (
+        select(dois.c.fingerprint)
+        .where(among(connection, dois.c.fingerprint, set(fingerprints)), _ACTIVE)
+        .group_by(dois.c.fingerprint)
+        .having(func.count() > 1)
+    )
+    # Sorted, so that two workers take the index's locks in the same order.
+    shared = sorted(connection.scalars(several))
+    if not shared:
+        return {}
+    rows = [{"fingerprint": each, "created_at": now()} for each in shared]
+    connection.execute(upsert(connection, conflicts).on_conflict_do_nothing(), rows)
+    return _with_names(connection, shared)
+
+
+def listed(connection: Connection, actor: Actor, limit: int, after: int = 0) -> list[Conflict]:
+    """The open conflicts that touch the actor's names, oldest first."""
+    members = (dois.c.fingerprint == conflicts.c.fingerprint) & _ACTIVE
+    is_open = select(func.count()).where(members).scalar_subquery() > 1
+    query = select(conflicts.c.fingerprint).where(conflicts.c.id > after, is_open)
+    if not actor.is_staff:
+        query = query.where(exists().where(members, owned_by(actor)))
+    page = connection.scalars(query.order_by(conflicts.c.id).limit(limit)).all()
+    return sorted(_with_names(connection, page).values())
+
+
+def _with_names(connection: Connection, fingerprints: Iterable[int]) -> dict[int, Conflict]:
+    query = select(conflicts.c.fingerprint, conflicts.c.id, dois.c.doi).where(
+        among(connection, conflicts.c.fingerprint, fingerprints),
+        dois.c.fingerprint == conflicts.c.fingerprint,
+        _ACTIVE,
+    )
+    found: dict[int, Conflict] = {}
+    for shared, conflict_id, name in connection.execute(query.order_by(dois.c.id)):
+        names = found.setdefault(shared, Conflict(conflict_id, [])).dois
+        if len(names) < MAX_NAMED:
+            names.append(name)
+    return found

@@ -1,0 +1,118 @@
+"""Reading the directory: a name, its newest record, and its history."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from datetime import datetime
+from typing import Any
+
+from sqlalchemy import ColumnElement, Connection, Row, Select, or_, select, true
+
+from agency.accounts.actor import Actor
+from agency.errors import NotFound
+from agency.identifiers import doi, urn
+from agency.metadata.record import Record, decode
+from agency.storage.bulk import among
+from agency.storage.tables.deposits import submissions
+from agency.storage.tables.directory import dois, versions
+
+
+@dataclass(slots=True)
+class Held:
+    """A registered name with its newest version."""
+
+    id: int
+    doi: str
+    urn: str | None
+    registrant_id: int
+    state: str  # active, withdrawn or alias
+    alias_of: str | None
+    reason: str | None
+    created_at: datetime
+    changed_at: datetime
+    version: int
+    timestamp: str
+    journal_id: int | None
+    record: Record
+
+
+NEWEST = (versions.c.doi_id == dois.c.id) & (versions.c.number == dois.c.version)
+
+# Narrow it with `where`, and hand it to `fetch`.
+HELD = select(*(dois.c[name] for name in Held.__match_args__[:-1]), versions.c.record).join(
+    versions, NEWEST
+)
+
+
+def fetch(connection: Connection, query: Select[Any]) -> list[Held]:
+    return [Held(*row[:-1], decode(row[-1])) for row in connection.execute(query).all()]  # type: ignore[call-arg]
+
+
+def by_ids(connection: Connection, ids: Iterable[int]) -> list[Held]:
+    return fetch(connection, HELD.where(among(connection, dois.c.id, ids)))
+
+
+def by_keys(connection: Connection, keys: Iterable[str]) -> dict[str, Held]:
+    found = fetch(connection, HELD.where(among(connection, dois.c.key, keys)))
+    return {doi.key(held.doi): held for held in found}
+
+
+def find(connection: Connection, name: str) -> Held | None:
+    """By DOI or URN, in any spelling that look-ups accept."""
+    if urn.is_urn(name):
+        query = HELD.where(dois.c.urn == urn.key(name))
+    elif doi.is_doi(name := doi.bare(name)):
+        query = HELD.where(dois.c.key == doi.key(name))
+    else:
+        return None
+    return next(iter(fetch(connection, query)), None)
+
+
+def get(connection: Connection, name: str) -> Held:
+    if not (held := find(connection, name)):
+        raise NotFound(f'"{name}" is not registered here.')
+    return held
+
+
+def primary(connection: Connection, held: Held) -> Held:
+    """The name itself, or the end of its chain of aliases. `make_alias` allows no loop."""
+    while held.alias_of:
+        held = get(connection, held.alias_of)
+    return held
+
+
+def under(prefix: str) -> ColumnElement[bool]:
+    """The names with this prefix, as a range of the index: "0" follows "/"."""
+    return (dois.c.key > f"{prefix}/") & (dois.c.key < f"{prefix}0")
+
+
+def owned_by(actor: Actor) -> ColumnElement[bool]:
+    """`Actor.owns`, in SQL."""
+    if actor.is_staff:
+        return true()
+    owned = dois.c.registrant_id == actor.registrant_id
+    return owned if actor.prefixes is None else owned & or_(*map(under, actor.prefixes))
+
+
+def history(
+    connection: Connection, held: Held, limit: int, before: int | None = None
+) -> Sequence[Row[Any]]:
+    """Newest first, each with the SHA-256 of the file that brought it, if one did."""
+    columns = versions.c["number", "submission_id", "note", "timestamp", "created_at"]
+    query = select(*columns, submissions.c.sha256).outerjoin(submissions)
+    query = query.where(versions.c.doi_id == held.id, versions.c.number < (before or 2**31 - 1))
+    return connection.execute(query.order_by(versions.c.number.desc()).limit(limit)).all()
+
+
+def version(connection: Connection, held: Held, number: int) -> tuple[Record, bytes]:
+    """A version's record, and the XML of the last full deposit up to it."""
+    if not 1 <= number <= held.version:
+        raise NotFound(f"{held.doi} has versions 1 to {held.version}, and no version {number}.")
+    query = select(versions.c.record, versions.c.xml).filter_by(doi_id=held.id, number=number)
+    record, xml = connection.execute(query).one()
+    return decode(record), xml
+
+
+def newest_xml(connection: Connection, ids: Iterable[int]) -> dict[int, bytes]:
+    query = select(dois.c.id, versions.c.xml).join(versions, NEWEST)
+    rows = connection.execute(query.where(among(connection, dois.c.id, ids)))
+    return {doi_id: xml for doi_id, xml in rows}

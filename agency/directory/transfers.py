@@ -1,0 +1,100 @@
+"""Moving DOIs, a journal or a whole prefix to another registrant. The names stay as they are."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from sqlalchemy import ColumnElement, Connection, Update, func, select
+
+from agency.accounts import audit, registrants
+from agency.accounts.actor import Actor
+from agency.accounts.prefixes import parse as parse_prefix
+from agency.accounts.registrants import Registrant
+from agency.directory import journals, names, writing
+from agency.errors import AgencyError, NotFound
+from agency.storage.bulk import among
+from agency.storage.tables import directory
+from agency.storage.tables.accounts import prefixes
+from agency.storage.tables.directory import dois
+
+
+@dataclass(frozen=True)
+class Transfer:
+    """What will move, to be previewed or carried out."""
+
+    subject: str
+    which: ColumnElement[bool]
+    owners: frozenset[int]
+    with_them: Update | None = None  # the row of the journal or prefix itself
+
+
+def of_dois(connection: Connection, wanted: Sequence[str]) -> Transfer:
+    if not wanted:
+        raise AgencyError("Name at least one DOI.")
+    found = [names.get(connection, name) for name in wanted]
+    owners = frozenset(held.registrant_id for held in found)
+    which = among(connection, dois.c.id, [held.id for held in found])
+    return Transfer(" ".join(held.doi for held in found), which, owners)
+
+
+def of_journal(connection: Connection, name: str) -> Transfer:
+    """The journal, and those of its DOIs that belong to the journal's owner."""
+    journal = journals.get(connection, name)
+    row = directory.journals.update().where(directory.journals.c.id == journal.id)
+    which = dois.c.journal_id == journal.id
+    return Transfer(f"{journal.title} ({name})", which, frozenset([journal.registrant_id]), row)
+
+
+def of_prefix(connection: Connection, text: str) -> Transfer:
+    """The prefix, and those of its DOIs that have not moved to someone else before."""
+    this = prefixes.c.prefix == (prefix := parse_prefix(text))
+    if (holder := connection.scalar(select(prefixes.c.registrant_id).where(this))) is None:
+        raise NotFound(f"The prefix {prefix} is not allocated.")
+    return Transfer(prefix, names.under(prefix), frozenset([holder]), prefixes.update().where(this))
+
+
+def preview(
+    connection: Connection, transfer: Transfer, to: Registrant, limit: int = 20
+) -> tuple[int, list[str]]:
+    """How many DOIs would move, and the first of them."""
+    moving = _moving(transfer, to)
+    count = connection.execute(select(func.count()).select_from(dois).where(moving)).scalar_one()
+    first = select(dois.c.doi).where(moving).order_by(dois.c.key).limit(limit)
+    return count, list(connection.scalars(first))
+
+
+def carry_out(connection: Connection, actor: Actor, transfer: Transfer, to: Registrant) -> int:
+    actor.require_staff()
+    moving = _moving(transfer, to)
+    registrants.lock(connection, [*transfer.owners, to.id])
+    touched = select(dois.c.journal_id).where(moving, dois.c.journal_id.is_not(None)).distinct()
+    journal_ids = connection.scalars(touched).all()
+    count = writing.change(connection, moving, registrant_id=to.id)
+    if transfer.with_them is not None:
+        connection.execute(transfer.with_them.values(registrant_id=to.id))
+    _move_emptied_journals(connection, journal_ids, transfer, to)
+    for registrant_id in sorted({*transfer.owners, to.id}):
+        detail = f"{count} DOIs to {to.name}"
+        audit.record(connection, actor, "transferred", transfer.subject, detail, registrant_id)
+    return count
+
+
+def _moving(transfer: Transfer, to: Registrant) -> ColumnElement[bool]:
+    if transfer.owners == {to.id}:
+        raise AgencyError(f"That belongs to {to.name} already.")
+    return transfer.which & dois.c.registrant_id.in_(transfer.owners - {to.id})
+
+
+def _move_emptied_journals(
+    connection: Connection, journal_ids: Sequence[int], transfer: Transfer, to: Registrant
+) -> None:
+    """A journal follows the last of its DOIs, or its new owner would be warned of its ISSN."""
+    journal = directory.journals.c
+    left = select(dois.c.id).where(
+        dois.c.journal_id == journal.id, dois.c.registrant_id == journal.registrant_id
+    )
+    emptied = directory.journals.update().where(
+        among(connection, journal.id, journal_ids),
+        journal.registrant_id.in_(transfer.owners),
+        ~left.exists(),
+    )
+    connection.execute(emptied.values(registrant_id=to.id))

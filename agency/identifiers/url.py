@@ -1,0 +1,36 @@
+"""The addresses that names resolve to."""
+
+import re
+
+from agency.errors import AgencyError
+
+MAX_LENGTH = 2048
+
+_SCHEME = re.compile(r"(?:https?|ftp)://", re.IGNORECASE)
+_HOST = re.compile(r"\w+://[^/?#\s]")
+_CONTROL = re.compile(r"[\x00-\x1f\x7f]")
+
+
+class BadUrl(AgencyError):
+    pass
+
+
+def is_web_address(text: str) -> bool:
+    """Whether a page may link to it."""
+    return bool(_SCHEME.match(text))
+
+
+def has_host(text: str) -> bool:
+    return bool(_HOST.match(text))
+
+
+def check(text: str) -> None:
+    if not is_web_address(text):
+        flaw = "Start it with http://, https:// or ftp://"
+    elif len(text) > MAX_LENGTH:
+        flaw = f"Shorten it to {MAX_LENGTH} characters"
+    elif _CONTROL.search(text):
+        flaw = "Remove the control character in it"
+    else:
+        return
+    raise BadUrl(f'"{text[:100]}" is not a URL that a DOI may lead to. {flaw}.')

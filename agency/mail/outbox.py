@@ -1,0 +1,118 @@
+"""Mail is a row that commits with what it reports, and is sent afterwards, at least once."""
+
+import gzip
+from collections.abc import Sequence
+from dataclasses import dataclass
+from datetime import datetime, timedelta
+from typing import NamedTuple
+
+from sqlalchemy import Connection, select
+
+from agency.accounts import audit
+from agency.accounts.actor import Actor
+from agency.clock import now
+from agency.errors import NotFound
+from agency.storage.tables.deposits import outbox, outbox_parts
+
+MAX_BYTES = 7_000_000  # encoded, this stays below the 10 MB that most servers take
+
+
+class Part(NamedTuple):
+    file_name: str | None  # none: the text of the mail
+    content: bytes
+
+
+@dataclass(frozen=True, slots=True)
+class Mail:
+    id: int
+    registrant_id: int
+    submission_id: int | None
+    recipient: str
+    subject: str
+    status: str
+    attempts: int
+    error: str | None
+    created_at: datetime
+    due_at: datetime
+    sent_at: datetime | None
+
+
+def is_wanted(preference: str, has_problems: bool) -> bool:
+    return preference == "all" or (preference == "problems" and has_problems)
+
+
+def fitted(report: bytes, summary: str, name: str) -> list[Part]:
+    """The report as the whole text or, if too large, the summary with as much as will fit."""
+    if len(report) <= MAX_BYTES:
+        return [Part(None, report)]
+    packed = gzip.compress(report, 6)
+    if len(packed) > MAX_BYTES:
+        return [
+            Part(None, f"The result is too large to mail. Fetch it here.\n\n{summary}".encode())
+        ]
+    suffix = "xml" if report.startswith(b"<") else "txt"
+    text = f"The result is large, and is attached compressed.\n\n{summary}"
+    return [Part(None, text.encode()), Part(f"{name}.{suffix}.gz", packed)]
+
+
+def add(
+    connection: Connection,
+    registrant_id: int,
+    recipient: str,
+    subject: str,
+    parts: Sequence[Part],
+    submission_id: int | None = None,
+) -> None:
+    row = {
+        "registrant_id": registrant_id,
+        "submission_id": submission_id,
+        "recipient": recipient,
+        "subject": subject,
+        "status": "waiting",
+        "attempts": 0,
+        "created_at": now(),
+        "due_at": now(),
+    }
+    mail_id = connection.execute(outbox.insert().returning(outbox.c.id), row).scalar_one()
+    rows = [{"outbox_id": mail_id, "position": n, **p._asdict()} for n, p in enumerate(parts)]
+    connection.execute(outbox_parts.insert(), rows)
+
+
+def due(connection: Connection, limit: int) -> list[Mail]:
+    query = select(outbox).where(outbox.c.status == "waiting", outbox.c.due_at <= now())
+    return [Mail(*row) for row in connection.execute(query.order_by(outbox.c.due_at).limit(limit))]
+
+
+def parts(connection: Connection, mail: Mail) -> list[Part]:
+    query = select(outbox_parts.c["file_name", "content"]).filter_by(outbox_id=mail.id)
+    return [Part(*row) for row in connection.execute(query.order_by(outbox_parts.c.position))]
+
+
+def mark_sent(connection: Connection, mail: Mail) -> None:
+    _attempted(connection, mail, status="sent", error=None, sent_at=now())
+    connection.execute(outbox_parts.delete().filter_by(outbox_id=mail.id))
+
+
+def mark_refused(connection: Connection, mail: Mail, error: str) -> None:
+    _attempted(connection, mail, status="refused", error=error)
+
+
+def postpone(connection: Connection, mail: Mail, error: str) -> None:
+    """Mail is never given up: it is tried each minute for an hour, then each quarter hour."""
+    longest = 60 if now() - mail.created_at < timedelta(hours=1) else 900
+    wait = timedelta(seconds=min(2 ** min(mail.attempts, 10), longest))
+    _attempted(connection, mail, error=error, due_at=now() + wait)
+
+
+def retry(connection: Connection, actor: Actor, mail_id: int) -> None:
+    actor.require_staff()
+    unsent = outbox.update().where(outbox.c.id == mail_id, outbox.c.status != "sent")
+    statement = unsent.values(status="waiting", due_at=now()).returning(outbox)
+    if not (mail := connection.execute(statement).first()):
+        raise NotFound(f"There is no unsent mail {mail_id}.")
+    audit.record(connection, actor, "mail retried", str(mail_id), "", mail.registrant_id)
+
+
+def _attempted(connection: Connection, mail: Mail, **values: object) -> None:
+    this = outbox.update().filter_by(id=mail.id)
+    connection.execute(this.values(attempts=mail.attempts + 1, **values))

@@ -1,0 +1,120 @@
+"""Doubtful values. Each check gives the value as it is stored, or a warning and no value."""
+
+import calendar
+import re
+from functools import lru_cache
+
+import stdnum.isbn
+import stdnum.issn
+from lxml.etree import _Element as Element
+from stdnum.iso7064 import mod_11_2
+
+from agency.identifiers import doi
+from agency.metadata.faults import Fault, Problem
+from agency.metadata.text import clean
+
+YEARS = range(1400, 2201)
+_SEASONS_AND_QUARTERS = {21, 22, 23, 24, 31, 32, 33, 34}  # Crossref's codes in place of a month
+_ORCID = re.compile(r"(?:https?://orcid\.org/)?((?:[0-9]{4}-){3}[0-9]{3}[0-9X])")
+_NUMBER = re.compile(r"\+?[0-9]{1,8}")
+_DIGIT_OR_QUERY = re.compile(r"[\d?]")
+
+
+def warn(warnings: list[Fault], problem: Problem, element: Element, text: str) -> None:
+    warnings.append(Fault(problem, text, element.sourceline))
+
+
+def quoted(text: str) -> str:
+    return f'"{text}"' if len(text) <= 100 else f'"{text[:100]}..."'
+
+
+@lru_cache(4096)
+def valid_issn(text: str) -> str:
+    return stdnum.issn.format(text) if stdnum.issn.is_valid(text) else ""
+
+
+def valid_isbn(text: str) -> str:
+    return stdnum.isbn.validate(text, convert=True) if stdnum.isbn.is_valid(text) else ""
+
+
+def issn(element: Element, warnings: list[Fault]) -> str:
+    text = clean(element.text)
+    if not (found := valid_issn(text[:40])):
+        advice = "Copy it from the ISSN register: eight characters, the last a check digit."
+        warn(warnings, Problem.BAD_ISSN, element, f"ISSN {quoted(text)} is invalid. {advice}")
+    return found
+
+
+def isbn(element: Element, warnings: list[Fault]) -> str:
+    text = clean(element.text)
+    if not (found := valid_isbn(text)):
+        advice = "Copy it from the book: ten or thirteen characters, the last a check digit."
+        warn(warnings, Problem.BAD_ISBN, element, f"ISBN {quoted(text)} is invalid. {advice}")
+    return found
+
+
+def orcid(element: Element, person: str, warnings: list[Fault]) -> str:
+    text = clean(element.text)
+    match = _ORCID.fullmatch(text)
+    if match and mod_11_2.is_valid(match[1].replace("-", "")):
+        return match[1]
+    flaw = "has a wrong check digit" if match else "is not an iD at https://orcid.org/"
+    advice = "Copy it from that person's ORCID record."
+    warn(
+        warnings,
+        Problem.BAD_ORCID,
+        element,
+        f"The ORCID {quoted(text)} of {quoted(person)} {flaw}. {advice}",
+    )
+    return ""
+
+
+def cited_doi(element: Element, warnings: list[Fault]) -> str:
+    """A DOI that a record points to. One written as a link is reported, and still used."""
+    text = (element.text or "").strip()
+    if doi.is_doi(text):
+        return text
+    mended = doi.bare(text) if doi.is_doi(doi.bare(text)) else ""
+    advice = f'Write "{mended}".' if mended else "Give the work's DOI, or leave the element out."
+    warn(warnings, Problem.BAD_CITED_DOI, element, f"{quoted(text)} is not a DOI. {advice}")
+    return mended
+
+
+def personal_name(element: Element, warnings: list[Fault]) -> str:
+    text = clean(element.text)
+    if _DIGIT_OR_QUERY.search(text):
+        advice = "Remove footnote marks, or enter the name as an organization."
+        flaw = f"The name {quoted(text)} holds a digit or a question mark."
+        warn(warnings, Problem.DIGITS_IN_NAME, element, f"{flaw} {advice}")
+    return text
+
+
+def date(element: Element, year: str, month: str, day: str, warnings: list[Fault]) -> str:
+    """The date in ISO 8601, cut to the part of it that is possible."""
+    found, flaw = _date(year[:20], month[:20], day[:20])
+    if flaw:
+        kept = f"is read as {found}" if found else "is left out"
+        text = f"{flaw}, so the date {kept}. Correct it."
+        warn(warnings, Problem.BAD_DATE, element, text)
+    return found
+
+
+def iso_date(element: Element, warnings: list[Fault]) -> str:
+    year, month, day, *_ = [*clean(element.text).partition("T")[0].split("-", 2), "", ""]
+    return date(element, year, month, day, warnings)
+
+
+@lru_cache(4096)
+def _date(year: str, month: str, day: str) -> tuple[str, str]:
+    y, m, d = (int(part) if _NUMBER.fullmatch(part) else 0 for part in (year, month, day))
+    if y not in YEARS:
+        return "", f'"{year}" is not a year from {YEARS[0]} to {YEARS[-1]}'
+    if not month or m in _SEASONS_AND_QUARTERS:
+        return str(y), ""
+    if not 1 <= m <= 12:
+        return str(y), f'"{month}" is not a month (1-12), season (21-24) or quarter (31-34)'
+    if not day:
+        return f"{y}-{m:02}", ""
+    if not 1 <= d <= calendar.monthrange(y, m)[1]:
+        return f"{y}-{m:02}", f'{y}-{m:02} has no day "{day}"'
+    return f"{y}-{m:02}-{d:02}", ""

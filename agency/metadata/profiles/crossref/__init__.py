@@ -1,0 +1,1 @@
+"""The Crossref profile. It reads by local name, and so reads every version alike."""

@@ -1,0 +1,84 @@
+"""Statements on many rows at once."""
+
+import json
+from collections.abc import Iterable, Iterator, Sequence
+from functools import lru_cache
+from itertools import islice
+from typing import Any, TypeVar
+
+from sqlalchemy import ARRAY, ColumnElement, Connection, Table, any_, func, literal, select
+from sqlalchemy.dialects import postgresql, sqlite
+from sqlalchemy.exc import DBAPIError
+
+from agency.storage.tables.base import Instant
+
+T = TypeVar("T")
+
+
+def chunks(items: Iterable[T], size: int) -> Iterator[list[T]]:
+    source = iter(items)
+    while chunk := list(islice(source, size)):
+        yield chunk
+
+
+def among(
+    connection: Connection, column: ColumnElement[Any], values: Iterable[str | int]
+) -> ColumnElement[bool]:
+    """`column IN values`, with one parameter however many values there are."""
+    if connection.dialect.name == "sqlite":
+        listed = func.json_each(json.dumps(list(values), ensure_ascii=False)).table_valued("value")
+        return column.in_(select(listed.c.value))
+    # The element type carries no collation: an array cast cannot take one.
+    element = postgresql.TEXT() if column.type.python_type is str else postgresql.BIGINT()
+    return column == any_(literal(list(values), ARRAY(element)))
+
+
+def upsert(connection: Connection, table: Table) -> postgresql.Insert | sqlite.Insert:
+    """An INSERT that has the ON CONFLICT clauses."""
+    return sqlite.insert(table) if connection.dialect.name == "sqlite" else postgresql.insert(table)
+
+
+def put(connection: Connection, table: Table, **row: object) -> None:
+    """Insert the row, or overwrite the one with its primary key."""
+    statement = upsert(connection, table).values(row)
+    connection.execute(statement.on_conflict_do_update(index_elements=table.primary_key, set_=row))
+
+
+def insert_rows(
+    connection: Connection, table: Table, columns: Sequence[str], rows: Sequence[Sequence[Any]]
+) -> None:
+    """Insert plain values and instants, several times faster than `Table.insert` does."""
+    if not rows:
+        return
+    quote = connection.dialect.identifier_preparer.quote
+    target = f"{quote(table.name)} ({', '.join(map(quote, columns))})"
+    if connection.dialect.name == "sqlite":
+        statement = f"INSERT INTO {target} VALUES ({', '.join('?' * len(columns))})"
+        connection.exec_driver_sql(statement, _for_sqlite(connection, table, columns, rows))
+    else:
+        _copy(connection, f"COPY {target} FROM STDIN", rows)
+
+
+def _for_sqlite(
+    connection: Connection, table: Table, columns: Sequence[str], rows: Sequence[Sequence[Any]]
+) -> list[tuple[Any, ...]]:
+    instants = [n for n, name in enumerate(columns) if isinstance(table.c[name].type, Instant)]
+    if not instants:
+        return list(map(tuple, rows))
+    dialect = connection.dialect
+    write = Instant().dialect_impl(dialect).bind_processor(dialect)
+    assert write
+    by_column: list[Iterable[Any]] = list(zip(*rows, strict=True))
+    for place in instants:
+        by_column[place] = map(lru_cache(write), by_column[place])
+    return list(zip(*by_column, strict=True))
+
+
+def _copy(connection: Connection, statement: str, rows: Sequence[Sequence[Any]]) -> None:
+    driver_error = connection.dialect.loaded_dbapi.Error
+    try:
+        with connection.connection.cursor() as cursor, cursor.copy(statement) as copy:  # type: ignore[attr-defined]
+            for row in rows:
+                copy.write_row(row)
+    except driver_error as error:
+        raise DBAPIError.instance(statement, None, error, driver_error) from error

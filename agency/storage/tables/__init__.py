@@ -1,0 +1,25 @@
+"""The declared tables. The migrations must yield exactly these."""
+
+from agency.storage.tables import (
+    accounts,
+    catalog,
+    completeness,
+    deposits,
+    directory,
+    harvest,
+    jobs,
+    usage,
+)
+from agency.storage.tables.base import metadata
+
+__all__ = [
+    "accounts",
+    "catalog",
+    "completeness",
+    "deposits",
+    "directory",
+    "harvest",
+    "jobs",
+    "metadata",
+    "usage",
+]

@@ -1,0 +1,1 @@
+from agency.storage.tables.base import metadata  # noqa: F401

@@ -1,0 +1,100 @@
+from sqlalchemy import BigInteger, Column, ForeignKey, Index, Integer, LargeBinary, Table, Text
+
+from agency.storage.tables.accounts import logins, registrants
+from agency.storage.tables.base import Id, Instant, metadata
+
+submissions = Table(
+    "submissions",
+    metadata,
+    Column("id", Id, primary_key=True),
+    Column("registrant_id", ForeignKey(registrants.c.id), nullable=False),
+    Column("login_id", ForeignKey(logins.c.id), nullable=False),
+    Column("operation", Text, nullable=False),
+    Column("file_name", Text, nullable=False),
+    Column("sha256", Text, nullable=False),
+    Column("size", BigInteger, nullable=False),
+    Column("batch_id", Text, nullable=False),
+    Column("email", Text, nullable=False),  # where its logs go
+    Column("received_at", Instant, nullable=False),
+    Column("completed_at", Instant),
+    Column("verdict", Text),  # processed, refused or crashed
+    Column("successes", Integer),
+    Column("warnings", Integer),
+    Column("failures", Integer),
+    Index(None, "registrant_id", "id"),
+    Index(None, "registrant_id", "file_name"),
+    Index(None, "registrant_id", "batch_id"),
+    Index(None, "registrant_id", "received_at"),
+    Index(None, "login_id", "id"),
+    Index(None, "verdict", "id"),
+)
+
+# Exactly the bytes that were sent.
+files = Table(
+    "files",
+    metadata,
+    Column("submission_id", ForeignKey(submissions.c.id), primary_key=True),
+    Column("content", LargeBinary, nullable=False),
+)
+
+# The deposit log, or the answers to an uploaded query.
+results = Table(
+    "results",
+    metadata,
+    Column("submission_id", ForeignKey(submissions.c.id), primary_key=True),
+    Column("content", LargeBinary, nullable=False),
+)
+
+# The submissions that have no result yet.
+queue = Table(
+    "queue",
+    metadata,
+    Column("submission_id", ForeignKey(submissions.c.id), primary_key=True),
+    Column("registrant_id", ForeignKey(registrants.c.id), nullable=False),
+    Column("worker", Text),  # none: still waiting
+    Column("claims", Integer, nullable=False),
+    Column("crashes", Integer, nullable=False),
+    Index(None, "registrant_id", "submission_id"),
+)
+
+# When each registrant was last served, so that they take turns.
+turns = Table(
+    "turns",
+    metadata,
+    Column("registrant_id", ForeignKey(registrants.c.id), primary_key=True),
+    Column("served_at", Instant, nullable=False),
+)
+
+# The completed deposits whose combined log has not been sent.
+unreported = Table(
+    "unreported",
+    metadata,
+    Column("submission_id", ForeignKey(submissions.c.id), primary_key=True),
+)
+
+outbox = Table(
+    "outbox",
+    metadata,
+    Column("id", Id, primary_key=True),
+    Column("registrant_id", ForeignKey(registrants.c.id), nullable=False),
+    Column("submission_id", ForeignKey(submissions.c.id), index=True),  # none: combined logs
+    Column("recipient", Text, nullable=False),
+    Column("subject", Text, nullable=False),
+    Column("status", Text, nullable=False),  # waiting, sent or refused
+    Column("attempts", Integer, nullable=False),
+    Column("error", Text),
+    Column("created_at", Instant, nullable=False),
+    Column("due_at", Instant, nullable=False),
+    Column("sent_at", Instant),
+    Index(None, "status", "due_at"),
+)
+
+# A mail's text (no file name) and attachments, kept until it is sent.
+outbox_parts = Table(
+    "outbox_parts",
+    metadata,
+    Column("outbox_id", ForeignKey(outbox.c.id), primary_key=True),
+    Column("position", Integer, primary_key=True),
+    Column("file_name", Text),
+    Column("content", LargeBinary, nullable=False),
+)

@@ -1,0 +1,98 @@
+from sqlalchemy import (
+    BigInteger,
+    Boolean,
+    Column,
+    ForeignKey,
+    Index,
+    Integer,
+    LargeBinary,
+    Table,
+    Text,
+    text,
+)
+
+from agency.storage.tables.accounts import registrants
+from agency.storage.tables.base import Id, Instant, Key, metadata
+from agency.storage.tables.deposits import submissions
+
+
+def _where_set(column: str, unique: bool = False) -> Index:
+    is_set = text(f"{column} IS NOT NULL")
+    return Index(None, column, unique=unique, sqlite_where=is_set, postgresql_where=is_set)
+
+
+journals = Table(
+    "journals",
+    metadata,
+    Column("id", Id, primary_key=True),
+    Column("registrant_id", ForeignKey(registrants.c.id), nullable=False, index=True),
+    Column("title", Text, nullable=False),
+    Column("ddc", Text),  # with open_access, the default for records that state none
+    Column("open_access", Boolean, nullable=False),
+)
+
+# A journal's ISSNs and the key of its own DOI.
+journal_identifiers = Table(
+    "journal_identifiers",
+    metadata,
+    Column("identifier", Key, primary_key=True),
+    Column("journal_id", ForeignKey(journals.c.id), nullable=False, index=True),
+)
+
+dois = Table(
+    "dois",
+    metadata,
+    Column("id", Id, primary_key=True),
+    Column("key", Key, nullable=False, unique=True),
+    Column("doi", Text, nullable=False),  # as first deposited
+    Column("urn", Key),
+    Column("registrant_id", ForeignKey(registrants.c.id), nullable=False),
+    Column("state", Text, nullable=False),  # active, withdrawn or alias
+    Column("alias_of", Text),
+    Column("reason", Text),  # for the withdrawal
+    Column("created_at", Instant, nullable=False),
+    Column("changed_at", Instant, nullable=False),
+    # The rest follows from the newest version. It stands here so that one read resolves a name.
+    Column("version", Integer, nullable=False),
+    Column("timestamp", Text, nullable=False),
+    Column("url", Text, nullable=False),  # empty: a pending publication
+    Column("other_values", Text),  # JSON: the record's further values that are for readers
+    Column("journal_id", ForeignKey(journals.c.id)),
+    Column("fingerprint", BigInteger),  # shared by probable duplicates
+    Index(None, "registrant_id", "id"),
+    _where_set("urn", unique=True),
+    _where_set("journal_id"),
+    _where_set("fingerprint"),
+)
+
+# Never changed, never deleted.
+versions = Table(
+    "versions",
+    metadata,
+    Column("doi_id", ForeignKey(dois.c.id), primary_key=True),
+    Column("number", Integer, primary_key=True),
+    Column("submission_id", ForeignKey(submissions.c.id), index=True),  # none: an operation
+    Column("note", Text, nullable=False),  # what happened, where it was no full deposit
+    Column("timestamp", Text, nullable=False),  # digits: too many for any integer column
+    Column("created_at", Instant, nullable=False),
+    Column("record", Text, nullable=False),
+    Column("xml", LargeBinary, nullable=False),  # from the last full deposit
+)
+
+# A conflict is open while two names that are no aliases have its fingerprint.
+conflicts = Table(
+    "conflicts",
+    metadata,
+    Column("id", Id, primary_key=True),
+    Column("fingerprint", BigInteger, nullable=False, unique=True),
+    Column("created_at", Instant, nullable=False),
+)
+
+# What the next build has to do. It deletes the very rows that it has read, because on
+# PostgreSQL a lower id may be committed after a higher one.
+changes = Table(
+    "changes",
+    metadata,
+    Column("id", Id, primary_key=True),
+    Column("doi_id", BigInteger, nullable=False, index=True),
+)

@@ -1,0 +1,42 @@
+from sqlalchemy import BigInteger, Boolean, Column, ForeignKey, Table, Text
+
+from agency.storage.tables.base import Id, Instant, Key, metadata
+from agency.storage.tables.directory import dois
+
+builds = Table(
+    "builds",
+    metadata,
+    Column("id", Id, primary_key=True),
+    Column("cause", Text, nullable=False),  # nightly, deposit or staff
+    Column("full", Boolean, nullable=False),
+    Column("requested_at", Instant, nullable=False),
+    Column("started_at", Instant, index=True),  # none: the schedule has yet to take it up
+    Column("finished_at", Instant, index=True),
+    Column("records", BigInteger, nullable=False),
+    Column("failures", BigInteger, nullable=False),
+    Column("error", Text),
+)
+
+# The records whose newest change is not in the metadata database, and why.
+build_failures = Table(
+    "build_failures",
+    metadata,
+    Column("doi_id", ForeignKey(dois.c.id), primary_key=True),
+    Column("error", Text, nullable=False),
+)
+
+# When a worker, mail sender or schedule last showed that it is at work.
+heartbeats = Table(
+    "heartbeats",
+    metadata,
+    Column("job", Key, primary_key=True),
+    Column("at", Instant, nullable=False),
+)
+
+# What SQL views need to know of the settings: today, `base_url`.
+facts = Table(
+    "facts",
+    metadata,
+    Column("name", Key, primary_key=True),
+    Column("value", Text, nullable=False),
+)

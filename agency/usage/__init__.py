@@ -1,0 +1,1 @@
+"""Counts of resolutions, with robots left out and no visitor recorded."""

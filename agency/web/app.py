@@ -1,0 +1,70 @@
+"""The ASGI application."""
+
+from collections.abc import AsyncIterator
+from contextlib import asynccontextmanager
+
+from starlette.applications import Starlette
+from starlette.middleware import Middleware
+
+from agency import settings as configuration
+from agency.settings import Settings
+from agency.storage.database import Database
+from agency.storage.schema import open_database
+from agency.usage import counting
+from agency.web import (
+    api,
+    console,
+    deposits,
+    discovery,
+    errors,
+    handles,
+    monitoring,
+    oai,
+    pages,
+    queries,
+    resolver,
+    schemas,
+)
+from agency.web.limits import Limits
+from agency.web.service import Service
+
+# Resolution comes first because it is most of the traffic, and its other spellings last.
+ROUTES = [
+    *resolver.routes,
+    *deposits.routes,
+    *queries.routes,
+    *handles.routes,
+    *api.routes,
+    *oai.routes,
+    *schemas.routes,
+    *monitoring.routes,
+    *discovery.routes,
+    *pages.routes,
+    *console.routes,
+    *resolver.last_routes,
+]
+
+
+def create_app() -> Starlette:
+    """The public factory: the web part alone, set up from the environment."""
+    settings = configuration.load()
+    return assemble(open_database(settings.database), settings)
+
+
+def assemble(database: Database, settings: Settings) -> Starlette:
+    replica = Database(settings.replica_url) if settings.replica_url else database
+
+    @asynccontextmanager
+    async def lifespan(app: Starlette) -> AsyncIterator[None]:
+        async with counting.running(database) as app.state.counter:
+            yield
+
+    app = Starlette(
+        routes=ROUTES,
+        middleware=[Middleware(monitoring.Timing), Middleware(Limits, settings)],
+        exception_handlers=errors.HANDLERS,
+        lifespan=lifespan,
+    )
+    app.router.redirect_slashes = False  # a trailing slash may be part of a name
+    app.state.service = Service(settings, database, replica)
+    return app

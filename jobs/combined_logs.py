@@ -1,0 +1,121 @@
+"""After a build each address gets one mail, with the combined log of each of its batches."""
+
+import gzip
+from collections.abc import Iterator
+
+from lxml import etree
+from sqlalchemy import Connection, select
+
+from agency.accounts import registrants
+from agency.catalog import links
+from agency.deposits import submissions
+from agency.deposits.log import Counts
+from agency.deposits.submissions import Submission
+from agency.identifiers import doi
+from agency.mail import outbox
+from agency.mail.outbox import Part
+from agency.metadata.text import xml_safe
+from agency.settings import Settings
+from agency.storage.bulk import among
+from agency.storage.database import Database
+from agency.storage.tables import deposits
+from agency.storage.tables.directory import dois, versions
+from agency.storage.tables.jobs import build_failures
+
+_MAX_LISTED = 1000  # batches in one mail
+
+
+def due(database: Database) -> dict[str, list[int]]:
+    """The submissions that await a combined log, by address."""
+    columns = deposits.submissions.c["email", "id"]
+    by_address: dict[str, list[int]] = {}
+    with database.read() as connection:
+        query = select(columns).join(deposits.unreported).order_by(deposits.submissions.c.id)
+        for address, submission_id in connection.execute(query):
+            by_address.setdefault(address, []).append(submission_id)
+    return by_address
+
+
+def send(database: Database, settings: Settings, by_address: dict[str, list[int]]) -> None:
+    for address, ids in by_address.items():
+        with database.read() as connection:
+            wanted = list(_wanted(connection, ids))
+            parts = _parts(connection, settings, wanted)
+        with database.write() as connection:
+            if wanted:
+                batches = "1 batch" if len(wanted) == 1 else f"{len(wanted)} batches"
+                subject = f"Metadata database built: combined log of {batches}"
+                outbox.add(connection, wanted[0].registrant_id, address, subject, parts)
+            reported = among(connection, deposits.unreported.c.submission_id, ids)
+            connection.execute(deposits.unreported.delete().where(reported))
+
+
+def _wanted(connection: Connection, ids: list[int]) -> Iterator[Submission]:
+    table, failed = deposits.submissions, build_failures.c.doi_id == versions.c.doi_id
+    query = select(versions.c.submission_id).where(failed)
+    unbuilt = set(connection.scalars(query))
+    preferences: dict[int, str] = {}
+    query = select(table).where(among(connection, table.c.id, ids)).order_by(table.c.id)
+    for submission in (Submission(*row) for row in connection.execute(query).all()):
+        if (owner := submission.registrant_id) not in preferences:
+            preferences[owner] = registrants.get(connection, owner).mail
+        has_problems = submission.warnings or submission.failures or submission.id in unbuilt
+        if outbox.is_wanted(preferences[owner], bool(has_problems)):
+            yield submission
+
+
+def _parts(connection: Connection, settings: Settings, wanted: list[Submission]) -> list[Part]:
+    """Attach the logs plain while they fit, then compressed, and at last only link to them."""
+    lines = ["The metadata database has been built. These batches were part of it.\n"]
+    attachments: list[Part] = []
+    room, plain_room = outbox.MAX_BYTES - 300 * _MAX_LISTED, outbox.MAX_BYTES * 3 // 4
+    for submission in wanted[:_MAX_LISTED]:
+        counts = Counts(
+            submission.successes or 0, submission.warnings or 0, submission.failures or 0
+        )
+        lines.append(submissions.describe(submission, counts))
+        if room > 0:
+            part = Part(f"submission-{submission.id}.xml", _combined(connection, submission))
+            if (plain_room := plain_room - len(part.content)) < 0:
+                part = Part(f"{part.file_name}.gz", gzip.compress(part.content, 6))
+            if (room := room - len(part.content)) > 0:
+                attachments.append(part)
+                continue
+        lines.append(f"  Too large to attach: {submissions.link(settings, submission.id)}")
+    if len(wanted) > _MAX_LISTED:
+        lines.append(f"And {len(wanted) - _MAX_LISTED} more, which {settings.base_url} lists.")
+    return [Part(None, "\n".join(lines).encode() + b"\n"), *attachments]
+
+
+def _combined(connection: Connection, submission: Submission) -> bytes:
+    """The deposit's log, with what the build made of each record."""
+    xml = submissions.result(connection, submission.id) or b""
+    root = etree.fromstring(xml, etree.XMLParser(huge_tree=True))
+    query = (
+        select(dois.c.key, dois.c.id, dois.c.state, build_failures.c.error)
+        .join_from(versions, dois)
+        .outerjoin(build_failures)
+        .where(versions.c.submission_id == submission.id)
+    )
+    written = {key: rest for key, *rest in connection.execute(query).all()}
+    citations = links.citations(connection, [doi_id for doi_id, *_ in written.values()])
+    for record in root.iterchildren("record_diagnostic"):
+        found = written.get(doi.key(record[0].text or ""))
+        if not found or record.get("status") == "Failure":
+            etree.SubElement(record, "metadata_database", status="unchanged")
+            continue
+        doi_id, state, error = found
+        status = "failed" if error else "entered" if state == "active" else "excluded"
+        entry = etree.SubElement(record, "metadata_database", status=status)
+        entry.text = error and xml_safe(error)
+        if doi_id in citations:
+            _append_citations(record, citations[doi_id])
+    etree.indent(root)
+    return etree.tostring(root, encoding="UTF-8", xml_declaration=True) + b"\n"
+
+
+def _append_citations(record: etree._Element, citations: list[tuple[str, str | None]]) -> None:
+    listed = etree.SubElement(record, "citations_diagnostic")
+    for key, target in citations:
+        status = "resolved_reference" if target else "stored_query"
+        etree.SubElement(listed, "citation", key=key, status=status).text = target

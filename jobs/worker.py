@@ -1,0 +1,92 @@
+"""The worker: takes each submission from the queue to its result."""
+
+import logging
+import os
+import socket
+from functools import partial
+
+from agency.accounts import logins
+from agency.catalog import query_files
+from agency.deposits import log, queue, reading, registration, submissions
+from agency.deposits.queue import Claim
+from agency.metadata.faults import Fault, Problem, Refused
+from agency.settings import Settings
+from agency.storage.database import Database, Unavailable
+from jobs.loop import Stopping, repeat
+
+logger = logging.getLogger(__name__)
+
+
+def name(pid: int) -> str:
+    return f"{socket.gethostname()}:{pid}"
+
+
+def run(database: Database, settings: Settings, stopping: Stopping) -> None:
+    repeat("worker", partial(step, database, settings), database, 0.02, stopping)
+
+
+def step(database: Database, settings: Settings) -> bool:
+    with queue.claim(database, name(os.getpid())) as claim:
+        if not claim:
+            return False
+        about = {"submission": claim.submission.id}
+        try:
+            _process(database, settings, claim)
+            logger.info("submission completed", extra=about)
+        except queue.ClaimLost:
+            logger.warning("submission taken over by another worker", extra=about)
+        except Unavailable:
+            raise
+        except Exception:
+            logger.exception("submission crashed", extra=about)
+            with database.write() as connection:
+                queue.count_crash(connection, name(os.getpid()))
+    return True
+
+
+def _process(database: Database, settings: Settings, claim: Claim) -> None:
+    if claim.crashes >= queue.MAX_CRASHES:
+        _give_up(database, settings, claim)
+        return
+    with database.read() as connection:
+        content = submissions.content(connection, claim.submission.id)
+    if claim.submission.operation in submissions.QUERIES:
+        _answer(database, settings, claim, content)
+    else:
+        _deposit(database, settings, claim, content)
+
+
+def _deposit(database: Database, settings: Settings, claim: Claim, content: bytes) -> None:
+    """The batch's changes, its log and its mail commit together, or not at all."""
+    submission = claim.submission
+    _, entries = reading.read(content, submission.operation, settings)
+    with database.write() as connection:
+        queue.finish(connection, claim)
+        if isinstance(entries, Refused):
+            outcomes = [log.refusal(entries.faults)]
+        else:
+            sender = logins.get(connection, submission.login_id)
+            outcomes = registration.register(connection, sender, entries, submission.id)
+        submissions.complete_with_log(connection, settings, submission, outcomes)
+
+
+def _answer(database: Database, settings: Settings, claim: Claim, content: bytes) -> None:
+    submission = claim.submission
+    result, hits, misses = query_files.answer(database, settings, content, submission.operation)
+    with database.write() as connection:
+        queue.finish(connection, claim)
+        counts = log.Counts(successes=hits, failures=misses)
+        submissions.complete(connection, settings, submission, "processed", counts, result)
+
+
+def _give_up(database: Database, settings: Settings, claim: Claim) -> None:
+    text = (
+        f"The agency failed {claim.crashes} times to process this file, and registered nothing "
+        f"from it. The fault is not yours, and the file is kept: write to {settings.contact}."
+    )
+    outcomes = [log.refusal([Fault(Problem.PROCESSING_FAILED, text)])]
+    with database.write() as connection:
+        queue.finish(connection, claim)
+        submissions.complete_with_log(
+            connection, settings, claim.submission, outcomes, crashed=True
+        )

@@ -1,0 +1,66 @@
+import os
+from contextlib import ExitStack, closing, contextmanager
+
+import pytest
+from argon2 import PasswordHasher
+from hypothesis import HealthCheck, settings
+
+from agency.accounts import passwords
+from tests.harness import POSTGRESQL, Agency, Mailbox, postgresql_database
+
+settings.register_profile(
+    "seeded", derandomize=True, deadline=None, database=None, suppress_health_check=HealthCheck
+)
+settings.load_profile("seeded")
+
+for name in [name for name in os.environ if name.startswith("AGENCY_")]:
+    del os.environ[name]
+
+# Still Argon2, at a cost that lets every test make its own logins.
+passwords._hasher = PasswordHasher(time_cost=1, memory_cost=64, parallelism=1)
+
+
+@contextmanager
+def environment(folder):
+    env = {"AGENCY_DATA_DIR": str(folder / "data")}
+    with ExitStack() as stack:
+        if POSTGRESQL:
+            env["AGENCY_DATABASE_URL"] = stack.enter_context(postgresql_database())
+        yield env
+
+
+@contextmanager
+def enrolled(env):
+    with closing(Agency(env)) as running:
+        running.enrol("north", "10.5555")
+        running.enrol("south", "10.6666")
+        yield running
+
+
+@pytest.fixture
+def env(tmp_path):
+    """The settings of an agency that does not exist yet."""
+    with environment(tmp_path) as found:
+        yield found
+
+
+@pytest.fixture
+def agency(env):
+    """A running agency, where north holds 10.5555 and south 10.6666."""
+    with enrolled(env) as running:
+        yield running
+
+
+@pytest.fixture(scope="module")
+def shared_agency(tmp_path_factory):
+    """The same, for a module of tests that leave each other's names alone."""
+    with environment(tmp_path_factory.mktemp("shared")) as env, enrolled(env) as running:
+        yield running
+
+
+@pytest.fixture
+def mailbox():
+    box = Mailbox()
+    box.start()
+    yield box
+    box.stop()
