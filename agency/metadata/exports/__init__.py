@@ -1,0 +1,1 @@
+"""A record in other formats. `formats.FORMATS` lists them."""
