@@ -55,7 +55,7 @@ def failed_names(
 ) -> list[FailedName]:
     """The most asked names under these prefixes that are still not registered."""
     name = usage.failed_names.c
-    query = select(name["name", "total", "last_asked_at"]).where(
+    query = select(name.name, name.total, name.last_asked_at).where(
         among(connection, name.prefix, prefixes), ~exists().where(dois.c.key == name.key)
     )
     rows = connection.execute(query.order_by(name.total.desc(), name.key).limit(limit))

@@ -71,7 +71,7 @@ def _add_to_dois(connection: Connection, tally: Tally) -> None:
 
 
 def _add_to_registrants(connection: Connection, tally: Tally) -> None:
-    owners = select(dois.c["id", "registrant_id", "key"])
+    owners = select(dois.c.id, dois.c.registrant_id, dois.c.key)
     owners = owners.where(among(connection, dois.c.id, tally.resolved))
     totals, month = Counter[tuple[Any, ...]](), tally.month
     for doi_id, registrant_id, key in connection.execute(owners).all():

@@ -1,0 +1,98 @@
+"""Which sets a record is in."""
+
+import re
+from functools import lru_cache
+from typing import NamedTuple
+
+from agency.harvest.vocabulary import DDC_GROUPS, OPEN_ACCESS
+from agency.identifiers import doi
+from agency.metadata.exports import dini
+from agency.metadata.record import Licence, Record
+
+ALL = ""
+
+# Every item is in a set below each of these, so they need no members of their own.
+_UNIVERSAL = ("doc-type", "prefix")
+
+# A class belongs to the group with the longest stem that starts it. Some groups also take in
+# their neighbours.
+_STEMS = {
+    **{group.rstrip("0") or "0": group for group in DDC_GROUPS},
+    **dict.fromkeys(("005", "006"), "004"),
+    **dict.fromkeys(("24", "25", "26", "27", "28"), "230"),
+    **dict.fromkeys(("333.8", "333.9"), "333.7"),
+    **dict.fromkeys(("356", "357", "358", "359"), "355"),
+    "68": "670",
+    **dict.fromkeys(("794", "795"), "793"),
+    **dict.fromkeys(("797", "798", "799"), "796"),
+}
+
+_DAY = re.compile("[0-9]{4}-[0-9]{2}-[0-9]{2}")
+_OPEN_LICENCE = re.compile(
+    r"https?://(www\.)?(creativecommons\.org/(licenses/(by|publicdomain)|publicdomain/)"
+    r"|opendatacommons\.org/licenses/\w|opensource\.org/licenses?/\w)",
+    re.IGNORECASE,
+)
+
+
+class Defaults(NamedTuple):
+    ddc: str | None = None
+    open_access: bool = False
+
+
+class Placing(NamedTuple):
+    sets: str  # parted by spaces
+    opens_on: str | None  # the day on which it will join open_access
+
+
+def place(record: Record, defaults: Defaults, today: str) -> Placing:
+    specs = [f"prefix:{doi.prefix(record.doi)}"]
+    specs += [f"doc-type:{kind}" for kind in dini.doc_types(record)]
+    if status := dini.version_status(record):
+        specs.append(f"status-type:{status}")
+    if record.ddc:
+        groups = dict.fromkeys(map(ddc_group, record.ddc))
+        specs += [f"ddc:{group}" for group in groups if group]
+    elif defaults.ddc:
+        specs.append(f"ddc:{defaults.ddc}")
+    start = _open_from(record, defaults)
+    if start is not None and start <= today:
+        specs.append(OPEN_ACCESS)
+    return Placing(" ".join(specs), start if start and start > today else None)
+
+
+def ddc_group(ddc_class: str) -> str | None:
+    stems = (ddc_class[:length] for length in range(5, 0, -1))
+    return next((_STEMS[stem] for stem in stems if stem in _STEMS), None)
+
+
+def _open_from(record: Record, defaults: Defaults) -> str | None:
+    """The first day of open access: empty for always, and none for never."""
+    if record.access in ("restricted", "closed"):
+        return None
+    if record.access == "open" or record.free_to_read:
+        return ""
+    starts = [licence.start[:10] for licence in record.licences if _is_open(licence)]
+    if record.access == "embargoed":
+        return min(filter(None, starts), default=None)
+    return min(starts, default="" if defaults.open_access else None)
+
+
+def _is_open(licence: Licence) -> bool:
+    return bool(
+        licence.applies_to in ("", "vor", "am")  # a licence to mine the text lets nobody read it
+        and _OPEN_LICENCE.match(licence.url)
+        and (not licence.start or _DAY.match(licence.start))
+    )
+
+
+@lru_cache(maxsize=4096)
+def selecting(sets: str) -> tuple[str, ...]:
+    """The specs under which an item of these sets is filed: its own, and those above them."""
+    own = sets.split()
+    above = (filed_under(spec.partition(":")[0]) for spec in own)
+    return tuple(dict.fromkeys([ALL, *own, *above]))
+
+
+def filed_under(spec: str) -> str:
+    return ALL if spec in _UNIVERSAL else spec
