@@ -1,5 +1,6 @@
 """HTML pages: the templates, the headers that every page carries, and the static files."""
 
+import re
 from http import HTTPStatus
 from pathlib import Path
 
@@ -36,6 +37,7 @@ templates = Environment(
 templates.globals["phrases"] = phrases
 templates.filters["doi_path"] = doi.path
 templates.filters["number"] = "{:,}".format
+templates.filters["spaced"] = lambda name: re.sub("(?<=[a-z])(?=[A-Z])", " ", name).capitalize()
 templates.tests["web_address"] = url.is_web_address
 
 

@@ -1,0 +1,107 @@
+"""A schema.org description, as JSON-LD."""
+
+from typing import Any
+
+from agency.metadata.exports import csl, phrases
+from agency.metadata.exports.registration import Registration
+from agency.metadata.record import Contributor, Record
+
+_TYPES = {  # by CSL type
+    "article": "ScholarlyArticle",
+    "article-journal": "ScholarlyArticle",
+    "book": "Book",
+    "chapter": "Chapter",
+    "dataset": "Dataset",
+    "graphic": "ImageObject",
+    "map": "Map",
+    "motion_picture": "VideoObject",
+    "paper-conference": "ScholarlyArticle",
+    "periodical": "Periodical",
+    "report": "Report",
+    "review": "Review",
+    "software": "SoftwareApplication",
+    "song": "AudioObject",
+    "thesis": "Thesis",
+    "webpage": "WebSite",
+}
+_BY_KIND = {"journal_issue": "PublicationIssue", "journal_volume": "PublicationVolume"}
+_NO_CREATIONS = {
+    "event": "Event",
+    "place": "Place",
+    "person": "Person",
+    "organization": "Organization",
+}
+
+
+def description(record: Record, registration: Registration) -> dict[str, Any]:
+    identifiers = {"DOI": record.doi, "URN": registration.urn}
+    thing = {
+        "@context": "https://schema.org",
+        "@id": registration.link(record.doi),
+        "name": phrases.title(record),
+        "description": record.abstract,
+        "url": record.url,
+        "identifier": [
+            _node("PropertyValue", propertyID=kind, value=value)
+            for kind, value in identifiers.items()
+            if value
+        ],
+    }
+    if (kernel := record.kernel) and kernel.primary_type != "creation":
+        kind = _NO_CREATIONS.get(kernel.primary_type) or _NO_CREATIONS.get(kernel.structural_type)
+        return _node(kind or "Thing", **thing)
+    kind = _BY_KIND.get(record.kind) or _TYPES.get(csl.item_type(record), "CreativeWork")
+    return _node(kind, **thing, **_of_a_work(record))
+
+
+def _of_a_work(record: Record) -> dict[str, Any]:
+    people, publisher = csl.people(record), phrases.publisher(record)
+    roles = ("author", "editor", "translator", "contributor")
+    funders = dict.fromkeys(each.funder for each in record.funding if each.funder)
+    return {
+        **{role: list(map(_agent, people.get(role, ()))) for role in roles},
+        "datePublished": record.date,
+        "publisher": publisher and _node("Organization", name=publisher),
+        "isPartOf": _container(record),
+        "pageStart": record.first_page,
+        "pageEnd": record.last_page,
+        "isbn": () if record.container else record.isbns,
+        "issn": () if record.container or record.series else record.issns,
+        "inLanguage": record.language,
+        "keywords": record.subjects,
+        "license": list(dict.fromkeys(licence.url for licence in record.licences)),
+        "isAccessibleForFree": record.free_to_read,
+        "funder": [_node("Organization", name=funder) for funder in funders],
+    }
+
+
+def _container(record: Record) -> dict[str, Any] | None:
+    if not record.container:
+        return None
+    if record.kind in ("book_chapter", "conference_paper"):
+        return _node("Book", name=record.container, isbn=record.isbns)
+    if record.kind in ("component", "dataset"):
+        return _node("CreativeWork", name=record.container)
+    whole = _node("Periodical", name=record.container, issn=record.issns)
+    if record.volume and record.kind != "journal_volume":
+        whole = _node("PublicationVolume", volumeNumber=record.volume, isPartOf=whole)
+    if record.issue and record.kind not in _BY_KIND:
+        whole = _node("PublicationIssue", issueNumber=record.issue, isPartOf=whole)
+    return whole
+
+
+def _agent(person: Contributor) -> dict[str, Any]:
+    if person.organization:
+        return _node("Organization", name=person.name)
+    return _node(
+        "Person",
+        name=phrases.spoken(person),
+        givenName=person.given,
+        familyName=person.name,
+        sameAs=person.orcid and f"https://orcid.org/{person.orcid}",
+        affiliation=[_node("Organization", name=name) for name in person.affiliations],
+    )
+
+
+def _node(kind: str, /, **properties: object) -> dict[str, Any]:
+    return {"@type": kind} | {name: value for name, value in properties.items() if value}

@@ -1,0 +1,64 @@
+"""What the resolver and the JSON interfaces share: finding a name that stands in a path."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+
+from sqlalchemy import Connection
+from starlette.convertors import PathConvertor, register_url_convertor
+from starlette.requests import Request
+
+from agency.directory import resolution
+from agency.directory.names import Held
+from agency.errors import NotFound
+from agency.identifiers import doi, urn
+from agency.metadata.exports.registration import Registration
+from agency.settings import Settings
+from agency.storage.database import Unavailable
+from agency.web.service import service
+
+OPEN_TO_ALL = {"Access-Control-Allow-Origin": "*", "X-Content-Type-Options": "nosniff"}
+
+
+class _Verbatim(PathConvertor):
+    regex = "(?s:.*)"  # Starlette's own `path` drops a closing line break, and stops at others
+
+
+class _Labelled(PathConvertor):
+    regex = r"(?is:\s*(?:doi[:\s]|info:|urn:|https?:|(?:www\.|dx\.)?doi\.org/|10\.).*)"
+
+
+register_url_convertor("verbatim", _Verbatim())
+register_url_convertor("labelled", _Labelled())
+
+
+class Unknown(NotFound):
+    def __init__(self, name: str, suggestions: list[str]) -> None:
+        self.name, self.suggestions = name, suggestions
+        self.mistyped = urn.is_mistyped(name)
+        self.doi = doi.bare(name) if doi.is_doi(doi.bare(name)) else None
+        message = f'"{name}" is not registered here.'
+        if self.mistyped:
+            message += " Its check digit is wrong, so a typing error is likely."
+        if suggestions:
+            message += f" Did you mean {' or '.join(suggestions)} ?"
+        super().__init__(message)
+
+
+@contextmanager
+def found(request: Request, name: str) -> Iterator[tuple[Connection, Held]]:
+    """The name, with a connection that sees it. A replica may lag or be down, so it cannot deny."""
+    here = service(request)
+    database, held = here.replica, None
+    if database is not here.database:
+        with suppress(*Unavailable), database.read() as connection:
+            held = resolution.find(connection, name)
+    with (database if held else here.database).read() as connection:
+        if not (held := held or resolution.find(connection, name)):
+            query = request.scope["query_string"].decode(errors="replace")
+            raise Unknown(name, resolution.suggestions(connection, name, query))
+        yield connection, held
+
+
+def registration(held: Held, settings: Settings) -> Registration:
+    issued = held.created_at.date()
+    return Registration(settings.base_url, settings.name, issued, held.version, held.urn)

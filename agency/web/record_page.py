@@ -1,0 +1,105 @@
+"""The record's page, at `/{doi}?noredirect`."""
+
+from contextlib import suppress
+from typing import Any, NamedTuple
+
+from sqlalchemy import Connection
+from starlette.requests import Request
+from starlette.responses import Response
+
+from agency.catalog import links
+from agency.directory import names, resolution
+from agency.directory.names import Held
+from agency.identifiers import doi
+from agency.metadata.exports import citation, embedded, phrases, schema_org
+from agency.metadata.exports.formats import FORMATS
+from agency.metadata.record import Reference
+from agency.web import lookup, pages
+from agency.web.forms import Form
+from agency.web.service import service
+
+PAGE_SIZE = 25
+
+
+class Cited(NamedTuple):
+    text: str
+    doi: str
+
+
+def render(
+    request: Request, connection: Connection, asked: Held, held: Held, form: Form
+) -> Response:
+    record, registration = held.record, lookup.registration(held, service(request).settings)
+    references = _references(connection, held)
+    cited = ""
+    with suppress(citation.Unformatted):
+        cited = citation.text(record, registration)
+    return pages.render(
+        request,
+        "names/record.html",
+        asked=asked,
+        held=held,
+        registration=registration,
+        citation=cited,
+        formats=FORMATS,
+        values=resolution.offered(record),
+        references=references,
+        links=_links(connection, held, references),
+        meta_tags=embedded.meta_tags(record, registration),
+        coins=embedded.coins(record, registration),
+        json_ld=schema_org.description(record, registration),
+        **_cited_by(connection, held, form.number("cited_after")),
+        **_history(connection, held, form.number("versions_before")),
+    )
+
+
+def _references(connection: Connection, held: Held) -> list[Cited]:
+    given = held.record.references
+    linked = links.citations(connection, [held.id]).get(held.id, []) if given else []
+    if [key for key, _ in linked] != [reference.key for reference in given]:
+        linked = [("", None)] * len(given)  # redeposited since the last build
+    pairs = zip(given, linked, strict=True)
+    return [Cited(_text(each), each.doi or matched or "") for each, (_, matched) in pairs]
+
+
+def _text(reference: Reference) -> str:
+    whole = reference.journal_title or reference.volume_title or reference.series_title
+    number = reference.volume + (reference.issue and f"({reference.issue})")
+    return reference.text or phrases.joined(
+        phrases.joined(reference.author, reference.year and f"({reference.year})", by=" "),
+        reference.article_title,
+        phrases.joined(whole or reference.isbn or reference.issn, number, reference.first_page),
+        by=". ",
+    )
+
+
+def _links(connection: Connection, held: Held, references: list[Cited]) -> dict[str, str]:
+    """For each DOI on the page: our page of it if it is held here, and doi.org if not."""
+    record = held.record
+    named = [record.container_doi, *(each.doi for each in references)]
+    named += [update.doi for update in record.updates]
+    named += [relation.identifier for relation in record.relations]
+    named += [value.value for value in record.values]
+    ours = resolution.held_among(connection, named)
+    return {
+        name: f"{doi.path(name)}?noredirect"
+        if doi.key(name) in ours
+        else f"https://doi.org{doi.path(name)}"
+        for name in named
+        if doi.is_doi(name)
+    }
+
+
+def _cited_by(connection: Connection, held: Held, after: int) -> dict[str, Any]:
+    ids = links.cited_by(connection, held.id, PAGE_SIZE + 1, after)
+    return {
+        "citing": sorted(names.by_ids(connection, ids[:PAGE_SIZE]), key=lambda each: each.id),
+        "citing_count": links.count_cited_by(connection, held.id),
+        "cited_after": ids[PAGE_SIZE - 1] if ids[PAGE_SIZE:] else None,
+    }
+
+
+def _history(connection: Connection, held: Held, before: int) -> dict[str, Any]:
+    versions = names.history(connection, held, PAGE_SIZE, min(before, held.version + 1))
+    oldest = versions[-1].number if versions else 1
+    return {"versions": versions, "versions_before": oldest if oldest > 1 else None}
