@@ -1,25 +1,136 @@
+"""Reference linking: from each deposited reference to the record that it cites.
+
+A reference is matched when it is due: once when its record is built, and again only when its
+target changes, or when a record is built under one of the keys that it awaits.
+"""
+
 from collections.abc import Callable, Sequence
+from typing import Any
 
-from sqlalchemy import Connection
+from sqlalchemy import Connection, Row, func, select, text, tuple_
 
+from agency.catalog import rows
+from agency.catalog.matching import keys, matcher
+from agency.directory import names
+from agency.directory.names import Held
+from agency.metadata.record import Reference
+from agency.storage.bulk import among, insert_rows
 from agency.storage.database import Database
+from agency.storage.tables.catalog import awaited_keys, reference_links
+from agency.storage.tables.directory import dois
+
+CHUNK = 1000  # references
+
+_COLUMNS = ["doi_id", "position", "key", "target_id", "due", "awaited"]
+_link = reference_links.c
+
+
+def update(connection: Connection, changed: Sequence[Held]) -> None:
+    """Replace these records' references with ones that are due."""
+    own = among(connection, _link.doi_id, [held.id for held in changed])
+    _stop_waiting(
+        connection,
+        connection.execute(reference_links.delete().where(own).returning(reference_links)).all(),
+    )
+    due = [
+        (held.id, position, reference.key, None, True, b"")
+        for held in changed
+        if held.state == "active"
+        for position, reference in enumerate(held.record.references)
+    ]
+    insert_rows(connection, reference_links, _COLUMNS, due)
+
+
+def reconsider(connection: Connection, changed: Sequence[Held], touched: list[int]) -> None:
+    """Make due the references to these records, and those that await them or the touched keys."""
+    mark = reference_links.update().values(due=True)
+    linked = among(connection, _link.target_id, [held.id for held in changed])
+    connection.execute(mark.where(linked, _link.target_id.is_not(None)))
+    if connection.execute(select(awaited_keys.c.key).limit(1)).first():
+        wanted = [
+            *touched,
+            *(keys.name(name) for held in changed for name in (held.doi, held.urn) if name),
+        ]
+        waiting = select(awaited_keys.c["doi_id", "position"])
+        waiting = waiting.where(among(connection, awaited_keys.c.key, wanted))
+        connection.execute(mark.where(tuple_(_link.doi_id, _link.position).in_(waiting)))
 
 
 def resolve(database: Database, progress: Callable[[int], None]) -> None:
     """Runs after all changed records are indexed. Calls `progress(done)` between its chunks."""
+    page = select(reference_links).where(text("due")).order_by(_link.doi_id, _link.position)
+    done = 0
+    while True:
+        with database.read() as connection:
+            if not (due := connection.execute(page.limit(CHUNK)).all()):
+                return
+            progress(done)
+            found = _matched(connection, due)
+        with database.write() as connection:
+            _stop_waiting(connection, due)
+            rows.delete(connection, reference_links, [(row.doi_id, row.position) for row in due])
+            linked = [
+                (row.doi_id, row.position, row.key, target, False, keys.pack(awaited))
+                for row, (target, awaited) in zip(due, found, strict=True)
+            ]
+            insert_rows(connection, reference_links, _COLUMNS, linked)
+            waiting = [(key, *row[:2]) for row in linked for key in keys.unpack(row[-1])]
+            insert_rows(connection, awaited_keys, ["key", "doi_id", "position"], waiting)
+        done += len(due)
+
+
+def _matched(connection: Connection, due: Sequence[Row[Any]]) -> list[tuple[int | None, set[int]]]:
+    """Each reference's target, and the keys that it is to await."""
+    citing = {
+        held.id: held.record.references
+        for held in names.by_ids(connection, {row.doi_id for row in due})
+    }
+    # A record that was redeposited a moment ago may have fewer; the next build mends that.
+    references = [next(iter(citing[row.doi_id][row.position :]), Reference()) for row in due]
+    primaries = _primaries(connection, {row.target_id for row in due if row.target_id})
+    found = []
+    for row, (verdict, awaited) in zip(
+        due, matcher.match_and_watch(connection, references), strict=True
+    ):
+        target = (
+            verdict.hits[0].id if verdict.status == "resolved" else primaries.get(row.target_id)
+        )
+        found.append((None if target == row.doi_id else target, awaited))
+    return found
+
+
+def _primaries(connection: Connection, ids: set[int]) -> dict[int, int]:
+    """Where those of these names lead that have become aliases."""
+    query = names.HELD.where(among(connection, dois.c.id, ids), dois.c.state == "alias")
+    ends = {held.id: names.primary(connection, held) for held in names.fetch(connection, query)}
+    return {alias: end.id for alias, end in ends.items() if end.state == "active"}
+
+
+def _stop_waiting(connection: Connection, links: Sequence[Row[Any]]) -> None:
+    waiting = [(key, row.doi_id, row.position) for row in links for key in keys.unpack(row.awaited)]
+    rows.delete(connection, awaited_keys, waiting)
 
 
 def citations(
     connection: Connection, doi_ids: Sequence[int]
 ) -> dict[int, list[tuple[str, str | None]]]:
     """For each record that has references: each one's key, and the DOI it is linked to."""
-    return {}
+    query = select(_link.doi_id, _link.key, dois.c.doi).outerjoin(
+        dois, dois.c.id == _link.target_id
+    )
+    query = query.where(among(connection, _link.doi_id, doi_ids))
+    found: dict[int, list[tuple[str, str | None]]] = {}
+    for doi_id, key, target in connection.execute(query.order_by(_link.doi_id, _link.position)):
+        found.setdefault(doi_id, []).append((key, target))
+    return found
 
 
 def cited_by(connection: Connection, doi_id: int, limit: int, after: int = 0) -> list[int]:
     """The ids, above `after` and ascending, of the active records that cite this one."""
-    return []
+    query = select(_link.doi_id).distinct().where(_link.target_id == doi_id, _link.doi_id > after)
+    return list(connection.scalars(query.order_by(_link.doi_id).limit(limit)))
 
 
 def count_cited_by(connection: Connection, doi_id: int) -> int:
-    return 0
+    query = select(func.count(_link.doi_id.distinct())).where(_link.target_id == doi_id)
+    return connection.scalar(query) or 0

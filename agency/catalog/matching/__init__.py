@@ -1,0 +1,1 @@
+"""The one matcher: candidates by key, findings field by field, then a verdict."""

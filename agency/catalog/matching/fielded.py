@@ -1,0 +1,128 @@
+"""A citation that comes in fields."""
+
+from collections.abc import Iterator
+
+from agency.catalog.entries import Entry
+from agency.catalog.matching import journal_titles, keys, numbers, people, sources, titles
+from agency.catalog.matching.weights import Finding
+from agency.metadata.record import Reference
+
+
+class Fielded:
+    def __init__(self, cited: Reference) -> None:
+        self.cited = cited
+        self.sources = tuple(
+            filter(None, (cited.journal_title, cited.volume_title, cited.series_title))
+        )
+        self.issns = numbers.issns(cited.issn) if cited.issn else ()
+        self.isbns = numbers.isbns(cited.isbn) if cited.isbn else ()
+        self.author = people.author(cited.author)
+        self.volume = numbers.number(cited.volume)
+        self.page = numbers.page(cited.first_page)
+        self.year = numbers.year(cited.year)
+        self.journal = journal_titles.UNKNOWN
+
+    def first_keys(self) -> list[int]:
+        """Those that find a correct citation."""
+        found = []
+        if self.page and (when := self.volume or self.year):
+            found += [keys.place(each, when, self.page) for each in self._signatures()]
+        if self.cited.article_title:
+            found += _title_keys(self.cited.article_title)
+        return found
+
+    def further_keys(self) -> list[int]:
+        """Those that find it with a field wrong or missing."""
+        found, year, page = [], self.year, self.page
+        surnames = [people.sound(word) for word in self.author.words[:4]]
+        years = (year, year - 1, year + 1) if year and not (page and self.volume) else (year,)
+        for signature in self._signatures() if year else ():
+            found += [keys.author_source(signature, y, name) for y in years for name in surnames]
+            if page and self.volume:
+                found.append(keys.place(signature, year, page))
+        if self.journal.titles and page:
+            known = sources.cited_signatures(self.sources)
+            further = [each for each in self._signatures() if each not in known]
+            found += [keys.place(each, self.volume or year, page) for each in further]
+        if page and year:
+            found += [keys.author_page(y, name, page) for y in years for name in surnames]
+        for isbn in self.isbns:
+            parts = ["", page, *surnames, f"#{numbers.number(self.cited.component_number)}"]
+            found += [keys.in_book(isbn, part) for part in parts]
+        if not (page and self.volume):
+            found += [key for title in self.sources[:2] for key in _title_keys(title)]
+        return found
+
+    def _signatures(self) -> tuple[str, ...]:
+        return sources.cited_signatures(self.sources + self.journal.titles)
+
+    def compare(self, entry: Entry) -> list[Finding]:
+        found = people.compare(self.author, entry)
+        found += filter(None, self._of_whole(entry) if entry.is_whole else self._of_part(entry))
+        found += filter(None, self._numbers(entry))
+        return found
+
+    def _of_part(self, entry: Entry) -> Iterator[Finding | None]:
+        source = self._source(entry)
+        if self.cited.article_title:
+            yield titles.compare(self.cited.article_title, entry)
+        elif source is Finding.SOURCE_DIFFERS and self.volume and self.cited.journal_title:
+            # Some publishers put the article's title where the journal's belongs.
+            if titles.compare(self.cited.journal_title, entry) is Finding.TITLE:
+                source = Finding.TITLE
+        yield source
+        if self.page:
+            yield numbers.compare_page(self.page, entry)
+
+    def _of_whole(self, entry: Entry) -> Iterator[Finding | None]:
+        cited = self.cited
+        if title := cited.article_title or cited.volume_title or cited.journal_title:
+            yield titles.compare(title, entry)
+        if cited.article_title and cited.journal_title:
+            held = entry.sources or entry.titles
+            yield sources.compare(self.sources, held)
+        if self.isbns and entry.isbns:
+            is_same = not set(self.isbns).isdisjoint(entry.isbns)
+            yield Finding.ISBN_OF_BOOK if is_same else Finding.SOURCE_DIFFERS
+        if self.page not in ("", "1", *numbers.pages(entry)) or cited.component_number:
+            yield Finding.PAGE_DIFFERS  # a part of it is meant
+            yield Finding.OTHER_VERSION
+
+    def _source(self, entry: Entry) -> Finding | None:
+        if any(isbn in entry.isbns for isbn in self.isbns):
+            return Finding.SOURCE
+        if entry.series and self.cited.volume_title:  # a series has many books
+            if sources.compare((self.cited.volume_title,), entry.sources) is Finding.SOURCE_DIFFERS:
+                in_series = sources.compare(self.sources, (entry.series,)) is Finding.SOURCE
+                return Finding.SOURCE_SIMILAR if in_series else Finding.SOURCE_DIFFERS
+        for issn in entry.issns:
+            if issn in self.issns or issn in self.journal.issns:
+                return Finding.SOURCE
+        if self.sources:
+            return sources.compare(self.sources, entry.sources)
+        differs = (self.issns and entry.issns) or self.isbns
+        return Finding.SOURCE_DIFFERS if differs else None
+
+    def _numbers(self, entry: Entry) -> Iterator[Finding | None]:
+        cited = self.cited
+        yield numbers.compare_year(self.year, entry)
+        if self.volume and entry.volume:
+            if self.volume == numbers.number(entry.volume):
+                yield Finding.VOLUME
+            elif self.volume != str(self.year):
+                yield Finding.VOLUME_DIFFERS
+        if cited.issue and entry.issue:
+            yield _either(cited.issue, entry.issue, Finding.ISSUE, Finding.ISSUE_DIFFERS)
+        if cited.edition and entry.edition:
+            yield _either(cited.edition, entry.edition, Finding.EDITION, Finding.EDITION_DIFFERS)
+        if cited.component_number and entry.component_number:
+            pair = cited.component_number, entry.component_number
+            yield _either(*pair, Finding.COMPONENT, Finding.COMPONENT_DIFFERS)
+
+
+def _either(cited: str, held: str, same: Finding, differs: Finding) -> Finding:
+    return same if numbers.number(cited) == numbers.number(held) else differs
+
+
+def _title_keys(title: str) -> list[int]:
+    return [keys.title(form.split()) for form in titles.forms(title) if form]

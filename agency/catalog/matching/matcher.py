@@ -1,0 +1,138 @@
+"""Matching many references at once, in a few statements."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+
+from sqlalchemy import Connection
+
+from agency.catalog.matching import candidates, journal_titles, keys, names, verdicts
+from agency.catalog.matching.fielded import Fielded
+from agency.catalog.matching.free_text import FreeText
+from agency.catalog.matching.verdicts import Candidate, Verdict
+from agency.catalog.matching.weights import Finding
+from agency.identifiers import doi
+from agency.metadata.record import Reference
+
+LONGEST = 4000  # characters of a reference that are read
+
+
+@dataclass(slots=True)
+class _Search:
+    citation: Fielded | FreeText
+    weighed: dict[int, Candidate] = field(default_factory=dict)
+    asked: list[int] = field(default_factory=list)
+    crowded: bool = False
+    verdict: Verdict = verdicts.NO_RECORD
+
+
+def match(connection: Connection, references: Sequence[Reference]) -> list[Verdict]:
+    return _match(connection, references)[0]
+
+
+def match_and_watch(
+    connection: Connection, references: Sequence[Reference]
+) -> list[tuple[Verdict, set[int]]]:
+    """Each verdict, with the keys under which a record that changes it would arrive."""
+    found, searches = _match(connection, references)
+    watched = []
+    for place, (reference, verdict) in enumerate(zip(references, found, strict=True)):
+        awaited = set(map(keys.name, names.cited(reference)))
+        for search in () if awaited else searches.get(place, ()):
+            awaited.update(search.asked)
+            if isinstance(search.citation, Fielded) and not search.citation.journal.titles:
+                awaited.update(map(keys.issn, search.citation.issns))
+        watched.append((verdict, set() if verdict.is_certain else awaited))
+    return watched
+
+
+def _match(
+    connection: Connection, references: Sequence[Reference]
+) -> tuple[list[Verdict], dict[int, list[_Search]]]:
+    cited = [names.cited(reference) for reference in references]
+    by_name = names.look_up(connection, [name for spellings in cited for name in spellings])
+    found, searches = [verdicts.NO_RECORD] * len(references), {}
+    for place, reference in enumerate(references):
+        if named := [by_name[name] for name in cited[place]]:
+            found[place] = next((each for each in named if each.hits), named[-1])
+        if not found[place].hits:
+            searches[place] = [_Search(citation) for citation in _readings(reference)]
+    _search(connection, [search for each in searches.values() for search in each])
+    for place, readings in searches.items():
+        verdict = _agreed([search.verdict for search in readings])
+        if not cited[place] or _mends(verdict, cited[place][0], found[place]):
+            found[place] = verdict
+    return found, searches
+
+
+def is_specific(cited: Reference) -> bool:
+    """Whether its fields could tell one work from its neighbours."""
+    return bool(
+        cited.author or cited.first_page or cited.article_title or cited.volume_title or cited.isbn
+    )
+
+
+def _readings(reference: Reference) -> list[Fielded | FreeText]:
+    found: list[Fielded | FreeText] = []
+    if is_specific(reference):
+        found.append(Fielded(reference))
+    if reference.text:
+        found.append(FreeText(reference.text[:LONGEST]))
+    return found
+
+
+def _agreed(found: list[Verdict]) -> Verdict:
+    """A reference may come both in fields and as text."""
+    if len(found) < 2:
+        return found[0] if found else verdicts.NO_RECORD
+    hits = {each.hits[0].id: each.hits[0] for each in found if each.status == "resolved"}
+    if len(hits) > 1:
+        reason = "2 records match; the fields name one and the text another"
+        return Verdict("ambiguous", tuple(hits.values()), reason)
+    return max(found, key=lambda each: (each.status == "resolved", each.is_certain, len(each.hits)))
+
+
+def _mends(verdict: Verdict, cited_doi: str, by_name: Verdict) -> bool:
+    """The rest of a reference may correct a mistyped DOI, but never another publisher's."""
+    if by_name.status == "malformed":
+        return verdict.is_certain
+    return verdict.is_certain and doi.prefix(verdict.hits[0].doi) == doi.prefix(cited_doi)
+
+
+def _search(connection: Connection, searches: list[_Search]) -> None:
+    _widen(connection, searches, [search.citation.first_keys() for search in searches])
+    searches = [search for search in searches if not search.verdict.is_certain]
+    _recognise_journals(connection, searches)
+    wanted = [search.citation.further_keys() for search in searches]
+    _widen(connection, searches, wanted)
+
+
+def _widen(connection: Connection, searches: list[_Search], wanted: list[list[int]]) -> None:
+    """Weigh the records under each search's wanted keys, and decide afresh."""
+    most = candidates.MOST
+    found = candidates.under(connection, {key for each in wanted for key in each}, most + 1)
+    loaded = candidates.load(
+        connection, [n for ids in found.values() if len(ids) <= most for n in ids]
+    )
+    for search, own in zip(searches, wanted, strict=True):
+        search.asked += own
+        for ids in filter(None, map(found.get, own)):
+            if len(ids) > most:
+                search.crowded = True
+                continue
+            for doi_id in ids:
+                # A build may have removed the entry between the two statements.
+                if doi_id not in search.weighed and (entry := loaded.get(doi_id)):
+                    search.weighed[doi_id] = verdicts.weigh(entry, search.citation.compare(entry))
+        search.verdict = verdicts.decide(list(search.weighed.values()), search.crowded)
+
+
+def _recognise_journals(connection: Connection, searches: list[_Search]) -> None:
+    """Tell each citation the ISSNs of the title that it gives, and the titles of the ISSN."""
+    fielded = [(s, s.citation) for s in searches if isinstance(s.citation, Fielded)]
+    known = journal_titles.known(connection, {(c.sources, c.issns) for _, c in fielded})
+    for search, citation in fielded:
+        if journal := known.get((citation.sources, citation.issns)):
+            citation.journal = journal
+            for doi_id, (_, entry, findings) in search.weighed.items():
+                if Finding.SOURCE not in findings:
+                    search.weighed[doi_id] = verdicts.weigh(entry, citation.compare(entry))

@@ -1,0 +1,103 @@
+"""Authors, however a reference writes them."""
+
+import re
+from functools import lru_cache
+from typing import NamedTuple
+
+from rapidfuzz.distance import DamerauLevenshtein
+
+from agency.catalog.entries import Entry
+from agency.catalog.matching.weights import Finding
+from agency.metadata.text import words
+
+_NO_NAME = frozenset("et al and jr sr ii iii ed eds the of for on anon anonymous".split())  # noqa: SIM905
+_PARTICLES = frozenset("van von der den de del della di da dos du la le el al ter ten".split())  # noqa: SIM905
+_CAPITALS = re.compile(r"\b[A-Z]{2,3}\b")
+_UMLAUT = re.compile(r"(?<=[aou])e")
+# One romanised Chinese or Korean syllable: a hundred such surnames cover a billion people.
+_SYLLABLE = re.compile(r"(?:[zcs]h|hs|ts|[kh]w|[b-df-hj-np-tw-z])?[aeiou]{1,3}(?:ng|n|m|rk)?")
+
+
+class Author(NamedTuple):
+    """A cited name. Which of its words is the surname shows only beside a record."""
+
+    words: tuple[str, ...]
+    initials: tuple[str, ...]
+
+
+@lru_cache(4096)
+def author(text: str) -> Author:
+    found = [word for word in words(text) if word not in _NO_NAME][:12]
+    if len(found) < 2:
+        return Author(tuple(found), ())
+    capitals = () if text.isupper() else _CAPITALS.findall(text)
+    initials = tuple(word for word in found if len(word) == 1 or word.upper() in capitals)
+    return Author(tuple(word for word in found if word not in initials) or initials, initials)
+
+
+@lru_cache(4096)
+def surname(text: str) -> tuple[str, ...]:
+    """The words of a deposited name."""
+    found = words(text)
+    return tuple([word for word in found if len(word) > 1 and word not in _NO_NAME] or found)
+
+
+def sound(word: str) -> str:
+    """Alike for Müller, Muller and Mueller."""
+    return _UMLAUT.sub("", word) if len(word) > 4 and "e" in word else word
+
+
+def compare(cited: Author, entry: Entry) -> list[Finding]:
+    if not (cited.words and entry.surnames and (held := surname(entry.surnames[0]))):
+        return []
+    if is_among(held, cited.words):
+        found = Finding.COMMON_AUTHOR if is_common(held) else Finding.AUTHOR
+        return [found, *_compare_initials(cited, held, entry.given)]
+    if _is_similar(held, cited.words):
+        return [Finding.AUTHOR_SIMILAR]
+    others = [*map(surname, entry.surnames[1:]), surname(entry.given)]
+    if any(other and is_among(other, cited.words) for other in others):
+        return [Finding.COAUTHOR]  # or given name and surname changed places
+    return [Finding.AUTHOR_DIFFERS]
+
+
+def is_common(held: tuple[str, ...]) -> bool:
+    return len(held) == 1 and bool(_SYLLABLE.fullmatch(held[0]))
+
+
+def is_among(held: tuple[str, ...], cited: tuple[str, ...]) -> bool:
+    if len(held) == 1 and held[0] in cited:
+        return True
+    whole = sound("".join(held))
+    if any(sound(word) == whole for word in cited) or sound("".join(cited)) == whole:
+        return True
+    main = [word for word in held if word not in _PARTICLES] or held
+    if len(main) > 3:  # an organisation
+        return sum(word in cited for word in main) >= 0.7 * len(main)
+    return all(word in cited for word in main) or (len(cited) == 1 and cited[0] in main)
+
+
+def _is_similar(held: tuple[str, ...], cited: tuple[str, ...]) -> bool:
+    if len(held) < 4 and any(len(word) > 3 and word in cited for word in {*held} - _PARTICLES):
+        return True
+    whole = "".join(held)
+    slips = 0 if len(whole) < 5 or is_common(held) else 1 if len(whole) < 8 else 2
+    if "".join(word[0] for word in held) in cited and len(held) > 2:  # an organisation's acronym
+        return True
+    return any(DamerauLevenshtein.distance(whole, w) <= slips for w in (*cited, "".join(cited)))
+
+
+def _compare_initials(cited: Author, held: tuple[str, ...], given: str) -> list[Finding]:
+    if cited.words == held and not cited.initials:
+        return []
+    spelt = "".join(held)
+    letters = "".join(cited.initials) + "".join(
+        word[0]
+        for word in cited.words
+        if sound(word) not in sound(spelt) and word not in _PARTICLES
+    )
+    if not (letters and (names := words(given))):
+        return []
+    if names[0][0] in letters:
+        return [Finding.INITIAL]
+    return [] if any(name[0] in letters for name in names) else [Finding.INITIAL_DIFFERS]

@@ -1,0 +1,197 @@
+"""Titles of journals, books and meetings: abbreviated, misspelt, subtitled or as acronyms."""
+
+import re
+from collections.abc import Sequence
+from functools import lru_cache
+from typing import NamedTuple
+
+from rapidfuzz.distance import DamerauLevenshtein, LCSseq
+
+from agency.catalog.matching.numbers import ROMAN
+from agency.catalog.matching.weights import Finding
+from agency.metadata.text import words
+
+FILLERS = frozenset(
+    "the of and for in on an at to with its de des du la le les et der die das und fur fuer "  # noqa: SIM905
+    "zur y di del da do amp section sect series ser part pt".split()
+)
+# What most meetings' titles have, and citations add or leave out at will.
+_PREAMBLE = re.compile(
+    r"proc(?:s|eedings?)?|ann?u(?:al)?|ieee|acm|cvf|rsj|ifip|\d+(?:st|nd|rd|th)?|st|nd|rd|th|"
+    r"first|second|third|(?:four|fif|six|seven|eigh|nin|ten|eleven|twelf)th|\w+teenth|\w+tieth|"
+    r"twenty|thirty|forty|fifty|cat|no|vol|volume|papers|record"
+)
+_MEETING = re.compile(r"conf(?:erence)?|symp(?:os|osium)?|workshops?|congr(?:ess)?|meet(?:ing)?")
+_SCOPE = re.compile(r"int(?:l|er|ern|ernat|ernational)?|joint|sig[a-z]{2,5}")
+_SATELLITE = frozenset(["workshops", "companion", "adjunct", "abstracts"])
+_SUBTITLE = re.compile(r":|\s[-–—/=]\s|[—–]")
+_ASIDE = re.compile(r"\([^()]*\)|\[[^][]*\]")
+_ACRONYM = re.compile(r"(?<![A-Za-z])[A-Z][a-z]{0,4}[A-Z][A-Za-z]{0,8}(?![A-Za-z])")
+_APOSTROPHE_S = re.compile(r"['’]s\b")
+_LONGEST = 40  # words
+
+Words = tuple[str, ...]
+
+
+class Source(NamedTuple):
+    full: Words
+    main: Words  # without its subtitle
+    topic: Words  # without what all meetings' titles share
+    acronyms: frozenset[str]  # those that it states
+    initials: frozenset[str]  # those that could be made of it
+    is_meeting: bool
+    is_satellite: bool
+
+
+def significant(text: str) -> Words:
+    found = words(_APOSTROPHE_S.sub("s", text))
+    return tuple([word for word in found if word not in FILLERS][:_LONGEST])
+
+
+@lru_cache(8192)
+def source(title: str) -> Source:
+    plain = _ASIDE.sub(" ", title)
+    full = significant(plain) or significant(title)
+    main = significant(_SUBTITLE.split(plain)[0]) or full
+    stated = [] if title.isupper() and len(full) > 3 else _ACRONYM.findall(title)
+    acronyms = {word for word in map(str.lower, stated) if not _is_preamble(word)}
+    named = [word for word in full if not _is_preamble(word)]
+    if len(named) == 1 and len(named[0]) < 9:
+        acronyms.add(named[0].rstrip("0123456789"))
+    general = [word for word in named if not (_MEETING.fullmatch(word) or _SCOPE.fullmatch(word))]
+    topic = [word for word in general if word not in acronyms and word != "a"] or general
+    spelt_out = [word for word in named if word not in acronyms]
+    initials = {_initials(each) for each in (full, main, spelt_out, topic) if len(each) > 2}
+    is_meeting = any(map(_MEETING.fullmatch, full)) or bool(
+        acronyms and len(named) == 1 < len(full)
+    )
+    is_meeting |= bool(acronyms) and any(word.isdigit() for word in full)
+    satellite = not _SATELLITE.isdisjoint(full)
+    return Source(
+        full, main, tuple(topic), frozenset(acronyms), frozenset(initials), is_meeting, satellite
+    )
+
+
+def _is_preamble(word: str) -> bool:
+    return bool(
+        _PREAMBLE.fullmatch(word) or (len(word) > 1 and word[0] in "xvi" and ROMAN.fullmatch(word))
+    )
+
+
+def _initials(title: Sequence[str]) -> str:
+    return "".join([word[0] for word in title])
+
+
+@lru_cache(8192)
+def signatures(titles: Words) -> Words:
+    """Three letters that survive abbreviation: jes for Journal of Example Studies, and for JES."""
+    found = []
+    for each in map(source, titles):
+        forms = [each.topic, *zip(sorted(each.acronyms))] if each.is_meeting else [each.main]
+        found += [form[0][:3] if len(form) == 1 else _initials(form[:3]) for form in forms if form]
+    return tuple(dict.fromkeys(found))[:4]
+
+
+@lru_cache(8192)
+def cited_signatures(titles: Words) -> Words:
+    """A citation may not say that it is of a meeting, or may give the subtitle as the title."""
+    forms = [form for each in map(source, titles) for form in (each.topic, each.full)]
+    further = [_initials(form[:3]) for form in forms if len(form) > 1]
+    return tuple(dict.fromkeys([*signatures(titles), *further]))
+
+
+@lru_cache(16384)
+def compare(cited: Words, held: Words) -> Finding:
+    """The best that any cited title makes of any held one."""
+    found = {_compare(source(a), source(b)) for a in cited for b in held}
+    best = (Finding.SOURCE, Finding.SOURCE_SIMILAR)
+    return next((finding for finding in best if finding in found), Finding.SOURCE_DIFFERS)
+
+
+def _compare(a: Source, b: Source) -> Finding:
+    if _is_same(a.full, b.full) or _is_same(a.main, b.full) or _is_same(a.full, b.main):
+        return Finding.SOURCE
+    meeting, shorter = a.is_meeting or b.is_meeting, min(len(a.topic), len(b.topic))
+    same = Finding.SOURCE if a.is_satellite == b.is_satellite else Finding.SOURCE_SIMILAR
+    if (meeting or shorter == 1) and _share_acronym(a, b):
+        return same
+    if a.is_meeting and b.is_meeting and a.acronyms and b.acronyms and shorter < 3:
+        return Finding.SOURCE_SIMILAR if _is_same(a.topic, b.topic) else Finding.SOURCE_DIFFERS
+    shared = _overlap(a.topic, b.topic)
+    if meeting and shared and shared == len(a.topic) == len(b.topic):
+        return same
+    if shared > 1 and (shared == shorter or shared >= 0.7 * max(len(a.topic), len(b.topic))):
+        return Finding.SOURCE_SIMILAR
+    return Finding.SOURCE_DIFFERS
+
+
+def _share_acronym(a: Source, b: Source) -> bool:
+    if a.acronyms & b.initials or b.acronyms & a.initials:
+        return True
+    shared = a.acronyms & b.acronyms
+    if not (a.is_meeting or b.is_meeting):  # two journals of one publisher or society
+        return any((word,) in (a.full, b.full) for word in shared) and a.main == b.main
+    return any(not word.startswith("sig") or (word,) in (a.topic, b.topic) for word in shared)
+
+
+def _is_same(a: Words, b: Words) -> bool:
+    if len(a) == len(b) == 1 and len(min(a[0], b[0], key=len)) < 3:
+        return a == b
+    if len(a) == len(b):
+        return bool(a) and all(map(is_same_word, a, b))
+    return "".join(a) == "".join(b)
+
+
+def is_same_word(a: str, b: str) -> bool:
+    """One is the other cut short (Biol), contracted (Natl) or mistyped."""
+    if a[0] != b[0]:
+        return False
+    short, long = (a, b) if len(a) <= len(b) else (b, a)
+    if long.startswith(short):
+        return short == long or not short.isdigit()
+    if len(short) < 6 and short[-1] == long[-1] and LCSseq.similarity(short, long) == len(short):
+        return short.isalpha()
+    if len(short) < 5:
+        return False
+    if a[1] != b[1]:  # not micro for macro
+        return sorted(a) == sorted(b) or (
+            len(a) != len(b) and DamerauLevenshtein.distance(a, b) < 2
+        )
+    return DamerauLevenshtein.distance(a, b) <= 1 + (len(short) > 8)
+
+
+def _overlap(a: Words, b: Words) -> int:
+    """How many words the two have in common, in the same order."""
+    count = start = 0
+    for word in a:
+        for place in range(start, len(b)):
+            if is_same_word(word, b[place]):
+                count, start = count + 1, place + 1
+                break
+    return count
+
+
+def find(text: Words, held: Words) -> tuple[Finding, Words]:
+    """Whether these words of a free-text reference name the source, and the words left over."""
+    known = [source(title) for title in held]
+    for each in known:
+        for form in (each.full, each.main, each.topic if each.is_meeting else ()):
+            for start in range(len(text) - len(form) + 1 if form else 0):
+                run = text[start : start + len(form)]
+                if _is_same(run, form) and len("".join(run)) > len(run) + 1:
+                    return Finding.SOURCE, text[:start] + text[start + len(form) :]
+    for each in known:
+        acronyms = each.initials | (each.acronyms if each.is_meeting else frozenset())
+        if any(word.rstrip("0123456789") in acronyms for word in text):
+            return Finding.SOURCE, text
+    spelt = tuple(word for word in text if len(word) > 2)
+    for each in known:
+        if (shared := _overlap(each.topic, spelt)) > 1 and shared >= 0.6 * len(each.topic):
+            return Finding.SOURCE_SIMILAR, tuple(
+                word for word in text if not any(is_same_word(word, w) for w in each.full)
+            )
+    return Finding.SOURCE_DIFFERS, text
+
+
+def names_meeting(text: Words) -> bool:
+    return any(_MEETING.fullmatch(word) or word in ("proc", "proceedings") for word in text)

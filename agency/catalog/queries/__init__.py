@@ -1,0 +1,1 @@
+"""Queries as callers write them, and answers as they want them."""

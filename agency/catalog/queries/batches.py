@@ -1,0 +1,57 @@
+"""Crossref's `query_batch`. It is read leniently: clients leave out namespaces and order."""
+
+from itertools import islice
+
+from lxml.etree import QName
+from lxml.etree import _Element as Element
+
+from agency.catalog.queries.query import LONGEST, Batch, Query
+from agency.metadata import parsing
+from agency.metadata.batch import Head
+from agency.metadata.faults import Fault, Problem, Refused
+from agency.metadata.record import Reference
+from agency.metadata.text import clean
+
+_AS_NAMED = "doi issn isbn journal_title series_title volume_title article_title author volume issue first_page year component_number"
+_FIELDS = {name: name for name in _AS_NAMED.split()} | {
+    "proceedings_title": "volume_title",
+    "edition_number": "edition",
+    "unstructured_citation": "text",
+}
+
+
+def read(content: bytes, most: int) -> Batch:
+    root = parsing.parse(content)
+    if (name := QName(root).localname) != "query_batch":
+        flaw = f"The root element is <{name[:60]}>. A file of queries starts with <query_batch>."
+        raise Refused(Fault(Problem.UNKNOWN_FORMAT, flaw, root.sourceline))
+    head = Head(
+        *(
+            clean(root.findtext(f"{{*}}head/{{*}}{tag}"))
+            for tag in ("doi_batch_id", "email_address")
+        )
+    )
+    return Batch(
+        [_query(element) for element in islice(root.iter("{*}query"), most)], head, is_xml=True
+    )
+
+
+def _query(element: Element) -> Query:
+    fields, exact = {"key": element.get("key", "")}, []
+    for child in element.iterchildren("{*}*"):
+        name = _FIELDS.get(QName(child).localname)
+        if name and (value := clean("".join(child.itertext()))):
+            repeated = name in ("issn", "isbn") and name in fields
+            fields[name] = f"{fields[name]},{value}" if repeated else fields.get(name, value)
+            if child.get("match") == "exact":
+                exact.append(name)
+    if "first_page" not in fields:
+        fields["first_page"] = clean(element.findtext("{*}item_number"))
+    if sum(map(len, fields.values())) > LONGEST:
+        flaw = f"the query is longer than {LONGEST:,} characters"
+        return Query(Reference(key=fields["key"][:200]), flaw=flaw)
+    several = element.get("enable-multiple-hits", "false") not in ("false", "0", "one_hit_per_rule")
+    several |= "multiple-hits" in element.get("secondary-query", "")
+    return Query(
+        Reference(**fields), fields.get("text", ""), multiple_hits=several, exact=tuple(exact)
+    )

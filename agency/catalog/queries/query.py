@@ -1,0 +1,50 @@
+"""A query and its answer, whichever interface they pass through."""
+
+from dataclasses import dataclass, field
+from typing import Literal, NamedTuple
+
+from agency.catalog.entries import Entry
+from agency.catalog.matching.verdicts import Status
+from agency.metadata.batch import Head
+from agency.metadata.record import Reference
+
+LONGEST = 4000  # characters in one query
+
+Layout = Literal["journal", "book"]  # of a piped line: 10 fields or 12
+
+
+@dataclass(slots=True)
+class Query:
+    cited: Reference  # its key is the caller's
+    text: str = ""  # the line that it was read from
+    layout: Layout | None = None  # none: whichever suits the answer
+    flaw: str = ""  # why it is malformed
+    multiple_hits: bool = False
+    exact: tuple[str, ...] = ()  # the fields that must be just as stored
+
+
+@dataclass(slots=True)
+class Batch:
+    queries: list[Query]
+    head: Head = field(default_factory=Head)
+    is_xml: bool = False
+
+
+class Answer(NamedTuple):
+    query: Query
+    status: Status
+    reason: str = ""  # empty if it is resolved
+    hits: tuple[Entry, ...] = ()  # the one that is resolved, or those that fit equally
+
+    @property
+    def doi(self) -> str | None:
+        return self.hits[0].doi if self.status == "resolved" else None
+
+    @property
+    def shown(self) -> tuple[Entry, ...]:
+        """Rivals are named only to a caller who has asked for them."""
+        return self.hits if self.status == "resolved" or self.query.multiple_hits else ()
+
+    @property
+    def diagnostic(self) -> str:
+        return f"{self.status}: {self.reason}"

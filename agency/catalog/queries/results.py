@@ -1,0 +1,89 @@
+"""A batch's answers in each format."""
+
+import json
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from sqlalchemy import Connection
+
+from agency.catalog.entries import Entry
+from agency.catalog.queries import answering, crossref_xml, piped
+from agency.catalog.queries.query import Answer, Batch
+from agency.directory import names
+from agency.errors import AgencyError
+from agency.storage.bulk import chunks
+
+MEDIA_TYPES = {
+    "piped": "text/plain; charset=utf-8",
+    "xsd_xml": "application/xml; charset=utf-8",
+    "unixref": "application/xml; charset=utf-8",
+    "json": "application/json",
+}
+_CHUNK = 500
+
+
+class Result(NamedTuple):
+    content: bytes
+    resolved: int
+
+
+def format_named(text: str, default: str = "piped") -> str:
+    name = text.strip().lower() or default
+    if (name := {"xml": "xsd_xml"}.get(name, name)) not in MEDIA_TYPES:
+        raise AgencyError(f'There is no format "{text[:50]}". Use {", ".join(MEDIA_TYPES)}.')
+    return name
+
+
+def of(connection: Connection, batch: Batch, format_name: str) -> Result:
+    parts, resolved = [], 0
+    for queries in chunks(batch.queries, _CHUNK):
+        answers = answering.answer(connection, queries)
+        resolved += sum(answer.status == "resolved" for answer in answers)
+        parts += _parts(connection, answers, format_name)
+    start, between, end = {
+        "piped": ("", "", ""),
+        "xsd_xml": (crossref_xml.result_start(batch.head), "", crossref_xml.RESULT_END),
+        "unixref": (f"{crossref_xml.DECLARATION}<doi_records>\n", "", "</doi_records>\n"),
+        "json": ('{"results": [\n', ",\n", "\n]}\n"),
+    }[format_name]
+    return Result((start + between.join(parts) + end).encode(errors="replace"), resolved)
+
+
+def _parts(connection: Connection, answers: Sequence[Answer], format_name: str) -> list[str]:
+    if format_name == "piped":
+        return list(map(piped.lines, answers))
+    if format_name == "json":
+        return [json.dumps(_described(answer), ensure_ascii=False) for answer in answers]
+    ids = {hit.id for answer in answers for hit in answer.shown}
+    held = {each.id: each for each in names.by_ids(connection, ids)}
+    if format_name == "xsd_xml":
+        return [crossref_xml.queries(answer, held) for answer in answers]
+    deposited = names.newest_xml(connection, ids)
+    return [crossref_xml.doi_records(answer, held, deposited) for answer in answers]
+
+
+def _described(answer: Answer) -> dict[str, object]:
+    return {
+        "key": answer.query.cited.key,
+        "query": answer.query.text,
+        "status": answer.status,
+        "doi": answer.doi,
+        "reason": answer.reason or None,
+        "matches": [_summary(hit) for hit in answer.hits],
+    }
+
+
+def _summary(hit: Entry) -> dict[str, object]:
+    return {
+        "doi": hit.doi,
+        "kind": hit.kind,
+        "title": hit.titles[0] if hit.titles else "",
+        "author": hit.surnames[0] if hit.surnames else "",
+        "container": hit.container,
+        "issns": hit.issns,
+        "isbns": hit.isbns,
+        "volume": hit.volume,
+        "issue": hit.issue,
+        "page": hit.first_page or hit.article_number,
+        "year": hit.years[0] if hit.years else None,
+    }
