@@ -73,7 +73,7 @@ class Remote:
 
     def _read(self, keys: list[str]) -> dict[str, Redirect]:
         with self.database.read() as connection:
-            query = select(dois.c["key", "id", "url"])
+            query = select(dois.c.key, dois.c.id, dois.c.url)
             query = query.where(among(connection, dois.c.key, keys), text(_PLAIN))
             return {key: (doi_id, url) for key, doi_id, url in connection.execute(query)}
 
