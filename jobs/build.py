@@ -14,7 +14,7 @@ from agency.harvest import items
 from agency.settings import Settings
 from agency.storage.bulk import among, put
 from agency.storage.database import Database, Unavailable
-from agency.storage.tables.directory import changes
+from agency.storage.tables.directory import changes, dois
 from agency.storage.tables.jobs import build_failures
 from agency.storage.tables.jobs import builds as build_rows
 from jobs import combined_logs
@@ -41,8 +41,9 @@ class Interrupted(Exception):
 def run(database: Database, settings: Settings, build: Build, progress: Progress) -> Build:
     """The caller holds `LOCK`."""
     with database.write() as connection:
-        if build.full and not build.started_at:
-            writing.mark_changed(connection, true())
+        if not build.started_at:
+            failed_before = dois.c.id.in_(select(build_failures.c.doi_id))
+            writing.mark_changed(connection, true() if build.full else failed_before)
         build = builds.update(connection, build, started_at=now())
     error = None
     try:

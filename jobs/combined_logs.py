@@ -30,7 +30,7 @@ def due(database: Database) -> dict[str, list[int]]:
     columns = deposits.submissions.c["email", "id"]
     by_address: dict[str, list[int]] = {}
     with database.read() as connection:
-        query = select(columns).join(deposits.unreported).order_by(deposits.submissions.c.id)
+        query = select(*columns).join(deposits.unreported).order_by(deposits.submissions.c.id)
         for address, submission_id in connection.execute(query):
             by_address.setdefault(address, []).append(submission_id)
     return by_address
@@ -52,8 +52,7 @@ def send(database: Database, settings: Settings, by_address: dict[str, list[int]
 
 def _wanted(connection: Connection, ids: list[int]) -> Iterator[Submission]:
     table, failed = deposits.submissions, build_failures.c.doi_id == versions.c.doi_id
-    query = select(versions.c.submission_id).where(failed)
-    unbuilt = set(connection.scalars(query))
+    unbuilt = set(connection.scalars(select(versions.c.submission_id).where(failed)))
     preferences: dict[int, str] = {}
     query = select(table).where(among(connection, table.c.id, ids)).order_by(table.c.id)
     for submission in (Submission(*row) for row in connection.execute(query).all()):
@@ -68,7 +67,7 @@ def _parts(connection: Connection, settings: Settings, wanted: list[Submission])
     """Attach the logs plain while they fit, then compressed, and at last only link to them."""
     lines = ["The metadata database has been built. These batches were part of it.\n"]
     attachments: list[Part] = []
-    room, plain_room = outbox.MAX_BYTES - 300 * _MAX_LISTED, outbox.MAX_BYTES * 3 // 4
+    room, plain_room = outbox.MAX_BYTES, outbox.MAX_BYTES * 3 // 4
     for submission in wanted[:_MAX_LISTED]:
         counts = Counts(
             submission.successes or 0, submission.warnings or 0, submission.failures or 0

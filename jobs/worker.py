@@ -59,7 +59,7 @@ def _process(database: Database, settings: Settings, claim: Claim) -> None:
 def _deposit(database: Database, settings: Settings, claim: Claim, content: bytes) -> None:
     """The batch's changes, its log and its mail commit together, or not at all."""
     submission = claim.submission
-    _, entries = reading.read(content, submission.operation, settings)
+    _, entries = reading.read(content, submission.operation, settings, claim.flawless)
     with database.write() as connection:
         queue.finish(connection, claim)
         if isinstance(entries, Refused):

@@ -25,7 +25,7 @@ def people(*surnames, inside=""):
 
 
 def titled(title):
-    return f"<titles>{element('title', title)}</titles>" if title else ""
+    return f"<titles><title>{escape(title)}</title></titles>"
 
 
 def url_of(doi):

@@ -6,7 +6,8 @@ from argon2 import PasswordHasher
 from hypothesis import HealthCheck, settings
 
 from agency.accounts import passwords
-from tests.harness import POSTGRESQL, Agency, Mailbox, postgresql_database
+from tests.harness import POSTGRESQL, Agency, Client, Mailbox, postgresql_database
+from tests.processes import Service
 
 settings.register_profile(
     "seeded", derandomize=True, deadline=None, database=None, suppress_health_check=HealthCheck
@@ -64,3 +65,21 @@ def mailbox():
     box.start()
     yield box
     box.stop()
+
+
+@pytest.fixture
+def serve(env, tmp_path):
+    """Starts `agency serve` with these options. All share one database, where north is enrolled."""
+    Client(env, "").enrol("north", "10.5555")
+    started = []
+
+    def start(*options, scheme="http", **settings):
+        more = {f"AGENCY_{name.upper()}": str(value) for name, value in settings.items()}
+        output = tmp_path / f"serve-{len(started)}.log"
+        started.append(Service(env | more, output, *options, scheme=scheme).start())
+        return started[-1]
+
+    yield start
+    for service in started:
+        service.kill()
+        service.http.close()

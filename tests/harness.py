@@ -1,5 +1,6 @@
 """An agency under test, used as its users use it: by HTTP, the command line and mail."""
 
+import asyncio
 import email
 import email.policy
 import os
@@ -11,6 +12,7 @@ from contextlib import contextmanager
 from functools import partial
 
 import httpx
+import pytest
 from aiosmtpd.controller import Controller
 from click.testing import CliRunner
 from lxml import etree
@@ -27,6 +29,7 @@ from jobs import mailer, worker
 
 PASSWORD = "a test password"
 POSTGRESQL = os.environ.get("TEST_POSTGRESQL_URL")  # a server on which tests may make databases
+needs_postgresql = pytest.mark.skipif(not POSTGRESQL, reason="TEST_POSTGRESQL_URL is not set")
 
 
 def wait_for(probe, seconds=30):
@@ -79,11 +82,11 @@ class Log:
 
 
 class Mailbox:
-    """An SMTP server on loopback. `reply` is its answer to DATA."""
+    """An SMTP server on loopback. It answers DATA with `reply`, after `delay` seconds."""
 
     def __init__(self, **options):
         self.port, self.messages, self.reply = free_port(), [], "250 OK"
-        self.options, self.controller = options, None
+        self.options, self.controller, self.delay = options, None, 0
 
     def start(self):
         self.controller = Controller(
@@ -97,6 +100,7 @@ class Mailbox:
         self.controller = None
 
     async def handle_DATA(self, server, session, envelope):
+        await asyncio.sleep(self.delay)
         if self.reply.startswith("250"):
             message = email.message_from_bytes(envelope.content, policy=email.policy.default)
             assert [message["To"]] == envelope.rcpt_tos

@@ -62,11 +62,11 @@ def has_work(connection: Connection) -> bool:
 
 def add(connection: Connection, cause: str, full: bool = False) -> Build:
     row = {"cause": cause, "full": full, "requested_at": now(), "records": 0, "failures": 0}
-    return Build(*connection.execute(builds.insert().returning(builds), row).one())
+    return Build(**connection.execute(builds.insert().returning(builds), row).one()._asdict())
 
 
 def request(connection: Connection, actor: Actor, full: bool = False) -> Build:
-    """A schedule takes it up within a second, unless the caller holds the build lock and runs it."""
+    """A schedule takes it up within a second, unless the caller has the build lock."""
     actor.require_staff()
     audit.record(connection, actor, "build requested", "full" if full else "changes")
     return add(connection, "staff", full)
@@ -87,4 +87,4 @@ def last_success(connection: Connection) -> Build | None:
 
 def update(connection: Connection, build: Build, **values: object) -> Build:
     this = builds.update().filter_by(id=build.id).values(values)
-    return Build(*connection.execute(this.returning(builds)).one())
+    return Build(**connection.execute(this.returning(builds)).one()._asdict())

@@ -1,5 +1,6 @@
 """The `agency` command. Each subcommand's module loads only when it is called."""
 
+import gc
 import importlib
 from typing import Any
 
@@ -20,6 +21,7 @@ COMMANDS = {
     "doi": "names",
     "transfer": "transfers",
     "defaults": "defaults",
+    "usage": "usage",
     "audit": "oversight",
     "queue": "oversight",
     "outbox": "oversight",
@@ -71,3 +73,4 @@ def _one_line(message: str, exit_code: int = 1) -> click.ClickException:
 @click.version_option(package_name="agency")
 def main() -> None:
     """A DOI registration agency. Settings are the environment variables AGENCY_*."""
+    gc.set_threshold(50_000)  # batches make many objects, and hardly any cycles

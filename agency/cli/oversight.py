@@ -33,7 +33,7 @@ def show_queue(limit: int) -> None:
     """List the pending submissions, then those that crashed."""
     table = deposits.submissions
     query = select(table, accounts.registrants.c.name, deposits.queue.c.worker)
-    query = query.join(accounts.registrants).outerjoin(
+    query = query.join_from(table, accounts.registrants).outerjoin(
         deposits.queue, deposits.queue.c.submission_id == table.c.id
     )
     with staff.reading() as connection:
@@ -69,7 +69,7 @@ def outbox() -> None:
 def show_outbox(limit: int) -> None:
     """List the waiting and the refused mail."""
     table = deposits.outbox
-    query = select(table.c["id", "recipient", "subject", "status", "attempts", "error"])
+    query = select(*table.c["id", "recipient", "subject", "status", "attempts", "error"])
     query = query.where(table.c.status.in_(["waiting", "refused"])).order_by(table.c.id.desc())
     with staff.reading() as connection:
         rows = connection.execute(query.limit(limit)).all()

@@ -32,10 +32,9 @@ def show(file_name: str, content: bytes, log: Log, passed: str) -> None:
     if log.refused:
         output.say(f"{file_name}: refused, with {output.counted(len(seen), 'error')}", "red")
         return
-    summary = (
-        f"{output.counted(counts.successes + counts.warnings, 'record')} {passed}, "
-        f"{counts.warnings} of them with warnings; {counts.failures} failed"
-    )
+    summary = f"{output.counted(counts.successes + counts.warnings, 'record')} {passed}"
+    summary += f", {counts.warnings:,} of them with warnings" if counts.warnings else ""
+    summary += f"; {counts.failures:,} failed" if counts.failures else ""
     output.say(f"{file_name}: {summary}", "red" if counts.failures else "green")
 
 

@@ -43,7 +43,7 @@ def receive(
             outcomes = [log.refusal(refusal.faults)]
             submissions.complete_with_log(connection, settings, submission, outcomes)
         else:
-            queue.add(connection, submission)
+            queue.add(connection, submission, head.flawless)
     return submission, refusal
 
 
@@ -77,5 +77,5 @@ def _admit(settings: Settings, actor: Actor, operation: str, content: bytes) -> 
 
 def too_large(settings: Settings) -> TooLarge:
     limit = settings.max_upload
-    size = f"{limit / 2**20:.3g} MB ({limit:d} bytes)"
+    size = f"{limit.human_readable(separator=' ')} ({limit:d} bytes)"
     return TooLarge(f"The file is larger than the limit of {size}. Split it into several.")

@@ -37,15 +37,16 @@ class Claim(NamedTuple):
     submission: Submission
     number: int  # a later claim voids this one
     crashes: int
+    flawless: bool
 
 
 class ClaimLost(Exception):
     """Another worker has the submission: this one lost its lock along with a connection."""
 
 
-def add(connection: Connection, submission: Submission) -> None:
+def add(connection: Connection, submission: Submission, flawless: bool = False) -> None:
     row = {"submission_id": submission.id, "registrant_id": submission.registrant_id}
-    connection.execute(queue.insert(), row | {"claims": 0, "crashes": 0})
+    connection.execute(queue.insert(), row | {"flawless": flawless, "claims": 0, "crashes": 0})
 
 
 def length(connection: Connection, registrant_id: int) -> int:
@@ -86,7 +87,8 @@ def _claim_oldest(database: Database, registrant_id: int, worker: str) -> Claim 
         this = queue.update().filter_by(submission_id=row.submission_id)
         connection.execute(this.values(worker=worker, claims=row.claims + 1))
         put(connection, turns, registrant_id=registrant_id, served_at=now())
-        return Claim(submissions.get(connection, row.submission_id), row.claims + 1, row.crashes)
+        submission = submissions.get(connection, row.submission_id)
+        return Claim(submission, row.claims + 1, row.crashes, row.flawless)
 
 
 def finish(connection: Connection, claimed: Claim) -> None:

@@ -43,8 +43,10 @@ def verdict(content: bytes, operation: str, settings: Settings) -> tuple[Head, R
     return head, None
 
 
-def read(content: bytes, operation: str, settings: Settings) -> tuple[Head, list[Entry] | Refused]:
-    head = Head()
+def read(
+    content: bytes, operation: str, settings: Settings, flawless: bool = False
+) -> tuple[Head, list[Entry] | Refused]:
+    head = Head(flawless=flawless)
     try:
         return head, rules.apply(_open(content, operation, settings, head)(), head.timestamp)
     except Refused as refusal:
@@ -78,9 +80,12 @@ def _open_xml(data: bytes, settings: Settings, head: Head) -> Entries:
     head.batch_id = clean(root.findtext("{*}head/{*}doi_batch_id"))[:200]
     head.email = clean(root.findtext("{*}head/{*}depositor/{*}email_address"))
     head.timestamp = clean(root.findtext("{*}head/{*}timestamp"))
-    _limit_records(sum(1 for _ in root.iterfind("{*}body/*")))
+    if head.flawless:
+        return lambda: _entries(root, [])
+    _limit_records(sum(map(len, root.iterfind("{*}body"))))
     _limit_records(sum(1 for _ in root.iter("{*}doi_data")))
     doubts = validate(root, settings.official_schemas)
+    head.flawless = not doubts
     return lambda: _entries(root, doubts)
 
 
@@ -114,8 +119,8 @@ def _attach(doubts: list[tuple[Element, Fault]], entries: list[Entry]) -> None:
             readers.setdefault(source, []).append(entry)
     found: dict[Element | None, list[Fault]] = {}
     for element, fault in doubts:
-        source = next((e for e in (element, *element.iterancestors()) if e in readers), None)
-        found.setdefault(source, []).append(fault)
-    for source, faults in found.items():
-        for entry in readers[source]:
+        nearest = next((e for e in (element, *element.iterancestors()) if e in readers), None)
+        found.setdefault(nearest, []).append(fault)
+    for nearest, faults in found.items():
+        for entry in readers[nearest]:
             entry.warnings += faults[: rules.MAX_WARNINGS + 1]

@@ -66,7 +66,8 @@ def content(connection: Connection, submission_id: int) -> bytes:
 
 
 def result(connection: Connection, submission_id: int) -> bytes | None:
-    return connection.scalar(select(results.c.content).filter_by(submission_id=submission_id))
+    query = select(results.c.content).filter_by(submission_id=submission_id)
+    return connection.execute(query).scalar_one_or_none()
 
 
 def report(connection: Connection, submission_id: int) -> bytes:
@@ -97,7 +98,7 @@ def store(
         email=head.email if is_address(head.email) else fallback,
         received_at=now(),
     )
-    submission = Submission(*connection.execute(statement.returning(submissions)).one())
+    submission = Submission(**connection.execute(statement.returning(submissions)).one()._asdict())
     connection.execute(files.insert(), {"submission_id": submission.id, "content": data})
     return submission
 

@@ -4,13 +4,13 @@ from collections.abc import Iterable
 from functools import lru_cache
 from typing import NamedTuple
 
+from anyascii import anyascii
 from sqlalchemy import Connection, exists, func, select
 
 from agency.accounts.actor import Actor
 from agency.clock import now
 from agency.directory.names import owned_by
 from agency.metadata.record import Record
-from agency.metadata.text import words
 from agency.storage.bulk import among, upsert
 from agency.storage.database import digest
 from agency.storage.tables.directory import conflicts, dois
@@ -19,7 +19,7 @@ MAX_NAMED = 20  # of the names in one conflict
 
 # Preprints, reviews, datasets and figures rightly repeat their titles and authors.
 _KINDS = {"journal_article", "conference_paper", "book_chapter", "book", "dissertation", "report"}
-_FILLERS = {"a", "an", "and", "the"}
+_PUNCTUATION = bytes(code for code in range(128) if not chr(code).isalnum())
 _ACTIVE = dois.c.state == "active"
 
 
@@ -46,7 +46,10 @@ def fingerprint(record: Record) -> int | None:
 
 
 def _squeezed(text: str) -> str:
-    return "".join([word for word in words(text) if word not in _FILLERS])
+    """Letters and digits only, without the words that one spelling has and another lacks."""
+    plain = f" {(text if text.isascii() else anyascii(text)).lower()} "
+    plain = plain.replace("&amp;", " ").replace(" and ", " ").replace(" the ", " ")
+    return plain.encode().translate(None, _PUNCTUATION).decode()
 
 
 _source = lru_cache(1024)(_squeezed)

@@ -115,4 +115,4 @@ def version(connection: Connection, held: Held, number: int) -> tuple[Record, by
 def newest_xml(connection: Connection, ids: Iterable[int]) -> dict[int, bytes]:
     query = select(dois.c.id, versions.c.xml).join(versions, NEWEST)
     rows = connection.execute(query.where(among(connection, dois.c.id, ids)))
-    return {doi_id: xml for doi_id, xml in rows}
+    return dict(rows.all())

@@ -105,7 +105,7 @@ def _add_names(connection: Connection, registrant_id: int, new: list[Version]) -
     rows = [(v.key, v.record.doi, v.urn, *shared, *v.derived()) for v in new]
     insert_rows(connection, dois, columns + _DERIVED, rows)
     query = select(dois.c.key, dois.c.id).where(among(connection, dois.c.key, (v.key for v in new)))
-    return {key: doi_id for key, doi_id in connection.execute(query).all()}
+    return dict(connection.execute(query).all())
 
 
 def _update_names(connection: Connection, changed: Iterable[Version]) -> None:

@@ -84,7 +84,7 @@ def due(connection: Connection, limit: int) -> list[Mail]:
 
 
 def parts(connection: Connection, mail: Mail) -> list[Part]:
-    query = select(outbox_parts.c["file_name", "content"]).filter_by(outbox_id=mail.id)
+    query = select(*outbox_parts.c["file_name", "content"]).filter_by(outbox_id=mail.id)
     return [Part(*row) for row in connection.execute(query.order_by(outbox_parts.c.position))]
 
 

@@ -25,6 +25,9 @@ class Entry:
 
 @dataclass(slots=True)
 class Head:
+    """What is known of a file before its records are read."""
+
     batch_id: str = ""
     email: str = ""
     timestamp: str = ""
+    flawless: bool = False  # the schema has no doubt about it, so it need not be asked again

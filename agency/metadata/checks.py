@@ -82,7 +82,7 @@ def cited_doi(element: Element, warnings: list[Fault]) -> str:
 
 def personal_name(element: Element, warnings: list[Fault]) -> str:
     text = clean(element.text)
-    if _DIGIT_OR_QUERY.search(text):
+    if not text.isalpha() and _DIGIT_OR_QUERY.search(text):
         advice = "Remove footnote marks, or enter the name as an organization."
         flaw = f"The name {quoted(text)} holds a digit or a question mark."
         warn(warnings, Problem.DIGITS_IN_NAME, element, f"{flaw} {advice}")

@@ -210,7 +210,7 @@ class Record(Part):
     @property
     def creators(self) -> tuple[Contributor, ...]:
         """The authors or, where there are none, whoever else is named."""
-        return tuple(c for c in self.contributors if c.role == "author") or self.contributors
+        return tuple([c for c in self.contributors if c.role == "author"]) or self.contributors
 
 
 encode = msgspec.json.Encoder().encode

@@ -32,7 +32,10 @@ _SESSION = (
 
 class Database:
     def __init__(self, url: str) -> None:
-        self.url = make_url(url)
+        try:
+            self.url = make_url(url)
+        except (sqlalchemy.exc.ArgumentError, ValueError):
+            raise AgencyError("A database URL is written postgresql://user@host/name.") from None
         self.embedded = self.url.get_backend_name() == "sqlite"
         if self.embedded:
             self.path.parent.mkdir(mode=0o700, parents=True, exist_ok=True)

@@ -1,4 +1,14 @@
-from sqlalchemy import BigInteger, Column, ForeignKey, Index, Integer, LargeBinary, Table, Text
+from sqlalchemy import (
+    BigInteger,
+    Boolean,
+    Column,
+    ForeignKey,
+    Index,
+    Integer,
+    LargeBinary,
+    Table,
+    Text,
+)
 
 from agency.storage.tables.accounts import logins, registrants
 from agency.storage.tables.base import Id, Instant, metadata
@@ -51,6 +61,7 @@ queue = Table(
     metadata,
     Column("submission_id", ForeignKey(submissions.c.id), primary_key=True),
     Column("registrant_id", ForeignKey(registrants.c.id), nullable=False),
+    Column("flawless", Boolean, nullable=False),
     Column("worker", Text),  # none: still waiting
     Column("claims", Integer, nullable=False),
     Column("crashes", Integer, nullable=False),

@@ -9,8 +9,9 @@ from agency.metadata import checks
 from agency.metadata.faults import Fault
 from agency.metadata.profiles.crossref import lists
 from agency.metadata.profiles.crossref.lists import attribute
-from agency.metadata.profiles.crossref.markup import name_of, paragraphs, text, texts
+from agency.metadata.profiles.crossref.markup import NAME, paragraphs, text
 from agency.metadata.record import Identifier, Name
+from agency.metadata.text import clean
 
 _GENRES = ("book_type", "component_type", "dataset_type", "type")
 _ARTICLE_NUMBERS = {"article_number", "article-number", "elocation-id", "elocation_id"}
@@ -31,9 +32,10 @@ class Description:
 
     def read(self, children: Iterable[Element]) -> None:
         for child in children:
-            name = name_of(child)
+            name = NAME[child.tag]
             if field := _TEXT.get(name):
-                self.set(field, text(child))
+                if value := text(child):
+                    self.fields.setdefault(field, value)
             elif reader := _READERS.get(name):
                 reader(self, child)
 
@@ -71,7 +73,7 @@ class Description:
     def titles(self, element: Element) -> None:
         is_main = "title" not in self.fields
         for child in element:
-            name = name_of(child)
+            name = NAME[child.tag]
             if name == "title":
                 self.title(child)
             elif name == "original_language_title":
@@ -82,7 +84,7 @@ class Description:
 
     def doi_data(self, element: Element) -> None:
         for child in element:
-            name = name_of(child)
+            name = NAME[child.tag]
             if name == "doi":
                 self.doi_element = child
             elif name == "resource":
@@ -102,16 +104,23 @@ class Description:
             self.add("values", lists.values(element, self.warnings))
 
     def date(self, element: Element) -> str:
-        parts = texts(element)
-        year, month, day = parts.get("year", ""), parts.get("month", ""), parts.get("day", "")
-        return checks.date(element, year, month, day, self.warnings)
+        year = month = day = ""
+        for part in element:
+            name = NAME[part.tag]
+            if name == "year":
+                year = part.text or ""
+            elif name == "month":
+                month = part.text or ""
+            elif name == "day":
+                day = part.text or ""
+        return checks.date(element, year.strip(), month.strip(), day.strip(), self.warnings)
 
     def publication_date(self, element: Element) -> None:
         in_print = element.get("media_type", "print").strip() == "print"
         self.set("print_date" if in_print else "online_date", self.date(element))
 
     def database_date(self, element: Element) -> None:
-        dates = {name_of(child): self.date(child) for child in element}
+        dates = {NAME[child.tag]: self.date(child) for child in element}
         self.set("online_date", dates.get("publication_date") or dates.get("creation_date", ""))
 
     def item_number(self, element: Element) -> None:
@@ -201,7 +210,7 @@ _READERS: dict[str, Callable[[Description, Element], None]] = {
     "contract_number": lambda d, e: d.identifier(e, "contract_number"),
     "designators": Description.designators,
     "institution": lambda d, e: d.set("institution", lists.institution(e)),
-    "version_info": lambda d, e: d.set("edition", texts(e).get("version", "")),
+    "version_info": lambda d, e: d.set("edition", clean(e.findtext("{*}version"))),
     "pages": Description.read,
     "publisher": Description.read,
     "publisher_item": Description.read,

@@ -7,7 +7,7 @@ from lxml.etree import _Element as Element
 
 from agency.metadata import checks
 from agency.metadata.faults import Fault
-from agency.metadata.profiles.crossref.markup import name_of, text
+from agency.metadata.profiles.crossref.markup import NAME, text
 from agency.metadata.record import (
     Contributor,
     Funding,
@@ -42,7 +42,7 @@ def attribute(element: Element, name: str) -> str:
 
 def contributors(element: Element, warnings: list[Fault]) -> Iterator[Contributor]:
     for child in element:
-        name = name_of(child)
+        name = NAME[child.tag]
         if name == "person_name":
             yield person(child, warnings)
         elif name == "organization":
@@ -51,9 +51,9 @@ def contributors(element: Element, warnings: list[Fault]) -> Iterator[Contributo
 
 
 def person(element: Element, warnings: list[Fault]) -> Contributor:
-    found = Contributor("", role=attribute(element, "contributor_role"))
+    found = Contributor("", role=element.get("contributor_role", "").strip())
     for child in element:
-        match name_of(child):
+        match NAME[child.tag]:
             case "given_name":
                 found.given = checks.personal_name(child, warnings)
             case "surname":
@@ -80,7 +80,7 @@ def institution(element: Element) -> str:
 def reference(citation: Element, warnings: list[Fault]) -> Reference:
     fields: dict[str, Any] = {"key": attribute(citation, "key")}
     for child in citation:
-        name = name_of(child)
+        name = NAME[child.tag]
         if field := _REFERENCE_TEXT.get(name):
             fields[field] = text(child)
         elif name == "doi":
@@ -151,7 +151,7 @@ def updates(crossmark: Element, warnings: list[Fault]) -> Iterator[Update]:
 def values(collection: Element, warnings: list[Fault]) -> Iterator[Value]:
     for item in collection:
         for target in item.iterchildren("{*}resource", "{*}doi"):
-            is_url = name_of(target) == "resource"
+            is_url = NAME[target.tag] == "resource"
             if value := url(target) if is_url else checks.cited_doi(target, warnings):
                 yield Value(
                     value,

@@ -1,7 +1,6 @@
 """Plain text from elements that may hold face markup, MathML or JATS."""
 
 from collections.abc import Iterator
-from functools import lru_cache
 
 from lxml.etree import _Element as Element
 
@@ -13,24 +12,21 @@ _UNREAD = {"annotation", "annotation-xml", "object-id"}  # a formula's TeX sourc
 _PARAGRAPH = "\0"  # cannot occur in XML
 
 
-@lru_cache(4096)
-def local(tag: str) -> str:
-    return tag.rpartition("}")[2]
+class _LocalNames(dict[object, str]):
+    """By tag. It stays small, because only valid files are read."""
+
+    def __missing__(self, tag: object) -> str:
+        self[tag] = name = str(tag).rpartition("}")[2]
+        return name
 
 
-def name_of(element: Element) -> str:
-    return local(element.tag)  # type: ignore[arg-type]
+NAME = _LocalNames()
 
 
 def text(element: Element) -> str:
     if len(element):
         return clean("".join(_pieces(element)).replace(_PARAGRAPH, " "))
     return clean(element.text)
-
-
-def texts(element: Element) -> dict[str, str]:
-    """The text of each child, by name."""
-    return {name_of(child): text(child) for child in element}
 
 
 def paragraphs(abstract: Element) -> str:
@@ -43,7 +39,7 @@ def paragraphs(abstract: Element) -> str:
 def _pieces(element: Element) -> Iterator[str]:
     yield element.text or ""
     for child in _one_form(element):
-        name = name_of(child)
+        name = NAME[child.tag]
         if name not in _UNREAD:
             gap = _PARAGRAPH if name in _BLOCKS else " " if name in _SPACED else ""
             yield gap
@@ -53,6 +49,6 @@ def _pieces(element: Element) -> Iterator[str]:
 
 
 def _one_form(element: Element) -> list[Element]:
-    if name_of(element) == "alternatives":
+    if NAME[element.tag] == "alternatives":
         return element.findall("{*}math")[:1] or element[:1]
     return list(element)

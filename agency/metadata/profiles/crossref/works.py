@@ -12,7 +12,7 @@ from agency.metadata.batch import Entry
 from agency.metadata.faults import Fault
 from agency.metadata.profiles.crossref.description import Description
 from agency.metadata.profiles.crossref.lists import attribute
-from agency.metadata.profiles.crossref.markup import name_of
+from agency.metadata.profiles.crossref.markup import NAME
 from agency.metadata.record import Kind, Record
 
 NAMESPACE = "http://www.crossref.org/schema/"
@@ -71,7 +71,7 @@ class Context(NamedTuple):
 
 def read(root: Element) -> Iterator[Entry]:
     for element in root.iterfind("{*}body/*"):
-        if name_of(element) in _ITEMS:
+        if NAME[element.tag] in _ITEMS:
             yield from _item(element, Context({}))
         else:
             yield from _group(element)
@@ -83,7 +83,7 @@ def _group(group: Element) -> Iterator[Entry]:
     parent = {"container_doi": attribute(group, "parent_doi")}
     whole = {"genre": attribute(group, "book_type")}  # said of the whole, not of its parts
     for element in group:
-        name = name_of(element)
+        name = NAME[element.tag]
         if name in _ITEMS:
             yield from _item(element, context)
         elif name in _CONTAINERS:
@@ -107,7 +107,7 @@ def _container(
     said = Description(element)
     outer = context._replace(start=context.start + _without_bulk(element))
     for inner in element.iterchildren(*_INNER):
-        inner_kind = _SERIES.get(kind) or _CONTAINERS[name_of(inner)]
+        inner_kind = _SERIES.get(kind) or _CONTAINERS[NAME[inner.tag]]
         inner_said = Description(inner)
         if inner_said.doi_element is not None:
             yield _entry(inner, inner_kind, inner_said, context, outer.start + outer.end)
@@ -127,11 +127,11 @@ def _item(element: Element, context: Context) -> Iterator[Entry]:
     said = Description(element)
     if said.doi_element is not None:
         document = context.start + xml(element) + context.end
-        yield _entry(element, _ITEMS[name_of(element)], said, context, document)
+        yield _entry(element, _ITEMS[NAME[element.tag]], said, context, document)
     elif said.warnings:
         context = context._replace(warnings=(*context.warnings, *said.warnings))
     for inner in said.nested:
-        if name_of(inner) == "component":
+        if NAME[inner.tag] == "component":
             yield from _component(inner, context.fields | said.fields | _as_container(said))
         else:
             yield from _item(inner, context)

@@ -1,0 +1,3 @@
+from agency.cli.main import main
+
+main(prog_name="agency")

@@ -1,0 +1,58 @@
+"""`agency serve` as real processes."""
+
+import os
+import re
+import signal
+import subprocess
+import sys
+from contextlib import suppress
+
+import httpx
+
+from tests.harness import Client, free_port, wait_for
+
+
+class Service(Client):
+    def __init__(self, env, output, *options, scheme="http"):
+        self.port, self.output, self.options, self.process = free_port(), output, options, None
+        super().__init__(env, f"{scheme}://127.0.0.1:{self.port}")
+
+    def start(self):
+        words = [sys.executable, "-m", "agency", "serve", "--port", str(self.port), *self.options]
+        with self.output.open("ab") as output:
+            self.process = subprocess.Popen(
+                words,
+                env=os.environ | self.env,
+                stdout=output,
+                stderr=output,
+                start_new_session=True,
+            )
+        return self
+
+    def ready(self):
+        wait_for(self.is_healthy, 60)
+        return self
+
+    def is_healthy(self):
+        assert self.process.poll() is None, self.said()
+        with suppress(httpx.TransportError):
+            return self.http.get("/healthz").is_success
+        return False
+
+    def said(self):
+        return self.output.read_text()
+
+    def children(self):
+        """The newest process of each part."""
+        started = re.findall(r'event="process started" part=(\w+) pid=(\d+)', self.said())
+        return {part: int(pid) for part, pid in started}
+
+    def kill(self):
+        with suppress(ProcessLookupError):
+            os.killpg(self.process.pid, signal.SIGKILL)
+        self.process.wait()
+
+
+def is_alive(pid):
+    found = subprocess.run(["ps", "-o", "stat=", "-p", str(pid)], capture_output=True, text=True)
+    return bool(found.stdout.strip()) and not found.stdout.strip().startswith("Z")
