@@ -1,10 +1,10 @@
 """The build's step for harvesters: stamp what has changed, and file it under its sets."""
 
 from collections import Counter, defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from sqlalchemy import Connection, select
+from sqlalchemy import Connection, Text, bindparam, select
 
 from agency.clock import now
 from agency.directory import writing
@@ -14,11 +14,18 @@ from agency.storage.bulk import among, insert_rows
 from agency.storage.tables.directory import dois
 from agency.storage.tables.harvest import harvest_items, harvest_members
 
+_FILE_RANGE = harvest_members.insert().from_select(
+    ["spec", "stamp"],
+    select(bindparam("into", type_=Text), harvest_items.c.stamp).where(
+        harvest_items.c.stamp.between(bindparam("first"), bindparam("last"))
+    ),
+)
+
 
 class Item(NamedTuple):
+    """All that decides what a harvester sees of a DOI. It gets a new stamp when this changes."""
+
     doi_id: int
-    stamp: int
-    # The rest decides all that a harvester sees.
     version: int
     urn: str | None
     deleted: bool
@@ -26,26 +33,24 @@ class Item(NamedTuple):
     opens_on: str | None
 
 
+Stamped = dict[int, Item]  # by stamp
+
+
 def update(connection: Connection, changed: Sequence[Held]) -> None:
     """Call it only from a build whose start is committed: see `stamps`."""
-    stamp, today = stamps.take_next(connection), _today()
+    first = stamps.take_next(connection)
     stored = _stored(connection, changed)
-    items: list[Item] = []
-    for held, its_defaults in zip(changed, defaults.of(connection, changed), strict=True):
-        old, deleted = stored.get(held.id), held.state != "active"
-        if old and deleted:  # it stays in its sets, whose harvesters must learn that it is gone
-            item = old._replace(stamp=stamp, deleted=True, opens_on=None)
-        else:
-            placing = sets.place(held.record, its_defaults, today)
-            item = Item(held.id, stamp, held.version, held.urn, deleted, *placing)
-        if not old or old[2:] != item[2:]:
-            items.append(item)
-            stamp += 1
-    outdated = [stored[item.doi_id] for item in items if item.doi_id in stored]
-    _remove(connection, outdated)
-    _add(connection, items)
-    changes = _counted(items)
-    changes.subtract(_counted(outdated))
+    before = {item.doi_id: item for item in stored.values()}
+    fresh = [i for i in _items(connection, changed, before) if i != before.get(i.doi_id)]
+    ids = {item.doi_id for item in fresh}
+    leaving = {stamp: item for stamp, item in stored.items() if item.doi_id in ids}
+    coming = dict(enumerate(sorted(fresh, key=lambda item: item.sets), first))
+    if leaving:
+        _remove(connection, leaving)
+    if coming:
+        _add(connection, coming)
+    changes = _counted(coming)
+    changes.subtract(_counted(leaving))
     sizes.adjust(connection, changes)
 
 
@@ -59,30 +64,51 @@ def _today() -> str:
     return now().date().isoformat()
 
 
-def _stored(connection: Connection, changed: Sequence[Held]) -> dict[int, Item]:
-    these = among(connection, harvest_items.c.doi_id, (held.id for held in changed))
-    rows = connection.execute(select(harvest_items).where(these)).all()
-    return {row[0]: Item(*row) for row in rows}
+def _stored(connection: Connection, changed: Sequence[Held]) -> Stamped:
+    these = among(connection, harvest_items.c.doi_id, [held.id for held in changed])
+    query = select(harvest_items.c.stamp, *harvest_items.c[Item._fields]).where(these)
+    return {row[0]: Item._make(row[1:]) for row in connection.execute(query).all()}
 
 
-def _remove(connection: Connection, items: Sequence[Item]) -> None:
+def _items(
+    connection: Connection, changed: Sequence[Held], before: dict[int, Item]
+) -> Iterator[Item]:
+    today = _today()
+    for held, its_defaults in zip(changed, defaults.of(connection, changed), strict=True):
+        deleted = held.state != "active"
+        if deleted and held.id in before:  # it stays in its sets, whose harvesters must be told
+            yield before[held.id]._replace(deleted=True, opens_on=None)
+        else:
+            placing = sets.place(held.record, its_defaults, today)
+            yield Item(held.id, held.version, held.urn, deleted, *placing)
+
+
+def _remove(connection: Connection, leaving: Stamped) -> None:
     by_spec = defaultdict(list)
-    for item in items:
+    for stamp, item in leaving.items():
         for spec in sets.selecting(item.sets):
-            by_spec[spec].append(item.stamp)
-    for spec, leaving in by_spec.items():
-        these = among(connection, harvest_members.c.stamp, leaving)
+            by_spec[spec].append(stamp)
+    for spec, members in by_spec.items():
+        these = among(connection, harvest_members.c.stamp, members)
         connection.execute(harvest_members.delete().filter_by(spec=spec).where(these))
-    if items:
-        these = among(connection, harvest_items.c.doi_id, (item.doi_id for item in items))
-        connection.execute(harvest_items.delete().where(these))
+    these = among(connection, harvest_items.c.stamp, leaving)
+    connection.execute(harvest_items.delete().where(these))
 
 
-def _add(connection: Connection, items: Sequence[Item]) -> None:
-    members = [(spec, i.stamp, i.doi_id) for i in items for spec in sets.selecting(i.sets)]
-    insert_rows(connection, harvest_items, Item._fields, items)
-    insert_rows(connection, harvest_members, ("spec", "stamp", "doi_id"), members)
+def _add(connection: Connection, coming: Stamped) -> None:
+    """Items of the same sets have adjoining stamps, and are filed as one range."""
+    rows = [(stamp, *item) for stamp, item in coming.items()]
+    insert_rows(connection, harvest_items, ("stamp", *Item._fields), rows)
+    alike = defaultdict(list)
+    for stamp, item in coming.items():
+        alike[item.sets].append(stamp)
+    ranges = [
+        {"into": spec, "first": members[0], "last": members[-1]}
+        for item_sets, members in alike.items()
+        for spec in sets.selecting(item_sets)
+    ]
+    connection.execute(_FILE_RANGE, ranges)
 
 
-def _counted(items: Sequence[Item]) -> Counter[tuple[str, int]]:
-    return Counter((item.sets, item.stamp // stamps.SECOND) for item in items)
+def _counted(items: Stamped) -> Counter[tuple[str, int]]:
+    return Counter((item.sets, stamp // stamps.SECOND) for stamp, item in items.items())

@@ -67,10 +67,10 @@ def page(
 ) -> list[Entry]:
     """The first of the set's items with a stamp from `start` up to, but not at, `end`."""
     member = harvest_members.c
-    members = select(member.doi_id, member.stamp).filter_by(spec=sets.filed_under(spec))
+    members = select(member.stamp).filter_by(spec=sets.filed_under(spec))
     members = members.where(member.stamp >= start, member.stamp < end)
     first = members.order_by(member.stamp).limit(limit).subquery()
-    query = (_RECORDS if with_records else _HEADERS).join(first, first.c.doi_id == _item.doi_id)
+    query = (_RECORDS if with_records else _HEADERS).join(first, first.c.stamp == _item.stamp)
     return _fetch(connection, query.order_by(first.c.stamp))
 
 

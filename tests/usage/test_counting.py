@@ -3,11 +3,9 @@ from concurrent.futures import ThreadPoolExecutor
 from datetime import UTC, datetime
 
 import pytest
-from click.testing import CliRunner
 from sqlalchemy.exc import OperationalError
 
 from agency.accounts import registrants
-from agency.cli.usage import usage
 from agency.clock import now
 from agency.directory import names
 from agency.usage import counting, reports, tallies
@@ -141,8 +139,7 @@ def test_several_processes_lose_no_count(site):
 
 def test_the_command_shows_a_registrant_or_a_doi(site):
     def rows(name):
-        result = CliRunner().invoke(usage, [name], env=site.agency.env, catch_exceptions=False)
-        return [line.split() for line in result.output.splitlines()]
+        return [line.split() for line in site.agency.run("usage", name).splitlines()]
 
     site.store([site.a, site.b], ["10.5555/lost"] * 3, since=datetime(2024, 5, 1, tzinfo=UTC))
     assert rows("north")[1] == ["2024-05", "2", "3"]

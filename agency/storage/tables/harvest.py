@@ -9,7 +9,7 @@ harvest_items = Table(
     "harvest_items",
     metadata,
     Column("doi_id", Id, primary_key=True, autoincrement=False),
-    Column("stamp", BigInteger, nullable=False),  # microseconds since 1970; no two are equal
+    Column("stamp", BigInteger, nullable=False, unique=True),  # microseconds since 1970
     Column("version", Integer, nullable=False),
     Column("urn", Text),
     Column("deleted", Boolean, nullable=False),
@@ -24,7 +24,6 @@ harvest_members = Table(
     metadata,
     Column("spec", Key, primary_key=True),
     Column("stamp", BigInteger, primary_key=True),
-    Column("doi_id", BigInteger, nullable=False),
     sqlite_with_rowid=False,
 )
 
