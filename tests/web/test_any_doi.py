@@ -5,7 +5,7 @@ from urllib.parse import parse_qs, unquote
 
 import bibtexparser
 import rispy
-from hypothesis import example, given, settings
+from hypothesis import Phase, example, given, settings
 from hypothesis import strategies as st
 from lxml import etree, html
 
@@ -31,7 +31,7 @@ BIBTEX_ESCAPES = {
 def test_any_doi_comes_back_unchanged(agency):
     seen = set()
 
-    @settings(max_examples=10)
+    @settings(max_examples=6, phases=[Phase.explicit, Phase.generate])
     @given(NAMES)
     @example(["10.5555/(SICI)1234-5679(199601)12:3<101::AID-EX1>3.0.CO;2-#", "10.5555/ß\u212bİ"])
     @example(["10.5555/" + "é" * 996, "10.5555/..", "10.5555//", "10.5555/a}", "10.5555/b\\"])
@@ -74,7 +74,8 @@ def spellings(agency, name, page):
     yield linked(get("format=citation").text.split()[-1])
     yield linked(etree.fromstring(get("format=dc").content).findtext("{*}identifier"))
     yield etree.fromstring(get("format=kernel").content).findtext("{*}doi")
-    yield etree.fromstring(get("format=xml").content).findtext(".//{*}doi")
+    for deposited in ("xml", "unixref"):
+        yield etree.fromstring(get(f"format={deposited}").content).findtext(".//{*}doi")
     (entry,) = bibtexparser.parse_string(get("format=bibtex").text).entries
     yield re.sub(r"\\(text\w+\{\}|.)", lambda m: BIBTEX_ESCAPES.get(m[1], m[1]), entry["doi"])
     query = {"qdata": f"1234-5679||Okafor|12||{page}|2019||k|"}

@@ -88,4 +88,6 @@ def test_habanero(site):
     assert bibtexparser.parse_string(fetch("bibtex")).entries[0]["doi"] == NAME
     assert rispy.loads(fetch("ris"))[0]["title"] == "Später"
     assert fetch("text").startswith("Okafor, A. (2019). Später. Journal of Example Studies, 12(3)")
+    unixref = etree.fromstring(fetch("crossref-xml").encode())
+    assert unixref.findtext("doi_record/crossref/journal/journal_article/doi_data/doi") == NAME
     assert "Bd. 12" in fetch("text", style="ieee", locale="de-DE")

@@ -6,7 +6,16 @@ from typing import NamedTuple
 from lxml import etree
 from msgspec.json import encode
 
-from agency.metadata.exports import bibtex, citation, csl, dublin_core, kernel, ris, schema_org
+from agency.metadata.exports import (
+    bibtex,
+    citation,
+    csl,
+    dublin_core,
+    kernel,
+    ris,
+    schema_org,
+    unixref,
+)
 from agency.metadata.exports.registration import Registration
 from agency.metadata.record import Record
 
@@ -56,6 +65,10 @@ def _deposited(order: Order) -> bytes:
     return _DECLARATION + order.xml
 
 
+def _unixref(order: Order) -> bytes:
+    return _DECLARATION + unixref.document(order.xml).encode()
+
+
 FORMATS = {
     "bibtex": Format("BibTeX", "bib", _text(bibtex.text), "application/x-bibtex"),
     "ris": Format("RIS", "ris", _text(ris.text), "application/x-research-info-systems"),
@@ -65,4 +78,5 @@ FORMATS = {
     "jsonld": Format("schema.org", "jsonld", _json(schema_org.description), "application/ld+json"),
     "kernel": Format("DOI kernel", "xml", _xml(kernel.element), "application/vnd.doi.kernel+xml"),
     "xml": Format("Deposited XML", "xml", _deposited, "application/xml"),
+    "unixref": Format("Unixref", "xml", _unixref, "application/vnd.crossref.unixref+xml"),
 }

@@ -4,6 +4,7 @@ from functools import lru_cache
 
 import pycountry
 
+from agency.identifiers.url import is_web_address
 from agency.metadata.record import Contributor, Record
 
 
@@ -39,7 +40,8 @@ def source(record: Record) -> str:
 
 
 def publisher(record: Record) -> str:
-    return record.publisher or record.institution
+    """An institution that is known only by its identifier is no name to print."""
+    return record.publisher or ("" if is_web_address(record.institution) else record.institution)
 
 
 def date_parts(date: str) -> list[int]:

@@ -190,6 +190,27 @@ def test_apa_is_the_default_style():
     )
 
 
+@pytest.mark.parametrize(
+    ("people", "start"),
+    [
+        ((), "Tides (2nd ed.). (2020)."),
+        (
+            (Contributor("Quist", "Mira", role="editor"),),
+            "Quist, M. (Ed.). (2020). Tides (2nd ed.).",
+        ),
+        ((Contributor("doe", "jon"),), "doe, J. (2020). Tides (2nd ed.)."),
+        ((Contributor("Kim", "Min-su"),), "Kim, M.-S. (2020). Tides (2nd ed.)."),
+        ((Contributor("王", "小明"),), "王, 小明. (2020). Tides (2nd ed.)."),
+    ],
+)
+def test_apa_with_unusual_authors_or_none(people, start):
+    book = Record(
+        ARTICLE.doi, "book", title="Tides", edition="2", print_date="2020", publisher="North"
+    )
+    book.contributors = people
+    assert citation.text(book, REGISTRATION) == f"{start} North. {LINK}"
+
+
 def test_other_styles_and_locales():
     assert citation.text(ARTICLE, REGISTRATION, "ieee").startswith("A. B. Okafor, J. Müller")
     for locale in ("de", "de-DE", "DE_lu"):
