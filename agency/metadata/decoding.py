@@ -121,7 +121,8 @@ def _evident_encoding(data: bytes) -> str:
 
 def _codec(declared: str, line: int) -> str:
     try:
-        name = codecs.lookup(re.sub(r"(?i)^(x-)?(windows-(?=874|9))?", "", declared)).name
+        spelling = re.sub(r"windows-(?=[0-9]+$)", "cp", declared.lower().removeprefix("x-"))
+        name = codecs.lookup(spelling).name
         if name not in _NOT_CHARSETS and "<".encode(name):
             return name
     except (LookupError, ValueError):

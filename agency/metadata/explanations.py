@@ -96,7 +96,8 @@ def explain(violation: Violation, form: Format) -> Iterator[Finding]:
     elif code in (Error.SCHEMAV_CVC_ENUMERATION_VALID, Error.SCHEMAV_CVC_AU):
         yield element, Problem.NOT_IN_LIST, _unlisted(violation)
     elif code in _DOUBTS:
-        yield _value(violation, form)
+        if attribute_of(violation) or len(element) == 0:  # or else its children are the fault
+            yield _value(violation, form)
     else:
         reason = _NAMESPACE.sub("", _SUBJECT.sub("", message))[:300]
         yield element, Problem.INVALID_STRUCTURE, f"{here} does not fit the schema: {reason}"

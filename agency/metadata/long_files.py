@@ -33,11 +33,19 @@ class _Counted(etree.ElementBase):
 
     @property
     def sourceline(self) -> int | None:
+        guess = super().sourceline
+        if guess and guess <= _LAST_EXACT_LINE and not self._is_empty_and_last():
+            return guess
         root = self.getroottree().getroot()
-        corrections = root.corrections if isinstance(root, _Counted) and root.source else {}
+        if not isinstance(root, _Counted) or not root.source:
+            return guess
         if self is root:
-            return next(_start_tag_lines(self.source), super().sourceline)
-        return corrections.get(self) or super().sourceline
+            return next(_start_tag_lines(self.source))
+        return root.corrections.get(self, guess)
+
+    def _is_empty_and_last(self) -> bool:
+        """Then libxml2 guesses from an earlier element, so even a low number may be a guess."""
+        return not (self.text or self.tail) and next(iter(self), self.getnext()) is None
 
     @cached_property
     def corrections(self) -> dict[Element, int]:

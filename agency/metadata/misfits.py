@@ -113,4 +113,4 @@ def _disorder(tag: str, earlier: str, parent: str, outline: Outline) -> str:
 def _lack(need: tuple[str, ...], parent: str, present: Counter[str], outline: Outline) -> str:
     before = [tag for tag in present if (tag, need[0]) in outline.pairs]
     place = f"after {shown(before[-1])}" if before else "at the start"
-    return f"{shown(parent)} lacks {one_of(map(shown, need))}. Add it {place}."
+    return f"{shown(parent)} lacks {one_of(map(shown, need), 8)}. Add it {place}."

@@ -1,6 +1,5 @@
 """Whether a tree is a deposit in one of our formats, and if not, why."""
 
-from collections import deque
 from collections.abc import Iterable, Iterator
 from itertools import chain, islice
 from pathlib import Path
@@ -15,14 +14,17 @@ from agency.metadata.explanations import attribute_of, explain, is_unexpected
 from agency.metadata.faults import Fault, Problem, Refused
 from agency.metadata.misfits import Finding
 from agency.metadata.schemas import Format
+from agency.metadata.violations import Violation
 from agency.metadata.wording import split
 
 MAX_FAULTS = 100  # reported for one file
 MAX_DOUBTS = 20_000  # a file with more is refused
+_MAX_VIOLATIONS = 5 * MAX_DOUBTS  # as libxml2 counts; only a file that is refused has as many
 
 # What is spent on the parts that libxml2 skips after a fault, for a file is refused by then.
 _SECOND_LOOKS = 2_000
 _SECOND_LOOK_ELEMENTS = 200_000
+_NO_RULE_FOR_THE_PART_ALONE = etree.ErrorTypes.SCHEMAV_CVC_ELT_1
 
 _NAME_OTHER_WORKS = ("citation", "item", "publication")  # their <doi> is not a record's own
 
@@ -65,34 +67,30 @@ def _format(root: Element) -> Format:
 
 
 def _findings(root: Element, schema: etree.XMLSchema, form: Format) -> Iterator[Finding]:
-    skipped: deque[Element] = deque()
-    yield from _examine(root, schema, form, skipped)
-    budget = _SECOND_LOOK_ELEMENTS
-    for _ in range(_SECOND_LOOKS):
-        if not skipped or budget <= 0:
-            return
-        element = skipped.popleft()
-        budget -= sum(1 for _ in islice(element.iter(), budget))
-        if budget > 0:
-            yield from _examine(element, schema, form, skipped)
-
-
-def _examine(
-    top: Element, schema: etree.XMLSchema, form: Format, skipped: deque[Element]
-) -> Iterator[Finding]:
-    last = None
-    for violation in violations.find(schema, top):
-        element = violation.element
-        if violation.code == etree.ErrorTypes.SCHEMAV_CVC_ELT_1:  # it cannot be judged on its own
-            continue
-        if is_unexpected(violation):
-            skipped.extend(islice(chain([element], element.itersiblings()), _SECOND_LOOKS))
+    seen = set()
+    for violation in islice(_violations(root, schema), _MAX_VIOLATIONS):
         # One value can break several facets, and one text can arrive in many pieces.
-        attribute = attribute_of(violation)
-        this = (element, attribute or ("[facet" in violation.message or violation.message))
-        if this != last:
+        about = attribute_of(violation) or "[facet" in violation.message or violation.message
+        if (violation.element, about) not in seen:
+            seen.add((violation.element, about))
             yield from explain(violation, form)
-        last = this
+
+
+def _violations(root: Element, schema: etree.XMLSchema) -> Iterator[Violation]:
+    """Those of the whole tree, then those of the parts that libxml2 skipped after a fault."""
+    parts = [root]
+    budget = _SECOND_LOOK_ELEMENTS
+    for part in parts:
+        if part is not root:
+            budget -= sum(1 for _ in islice(part.iter(), budget))
+            if not budget:
+                return
+        for violation in violations.find(schema, part):
+            if is_unexpected(violation):
+                skipped = chain([violation.element], violation.element.itersiblings())
+                parts += islice(skipped, _SECOND_LOOKS + 1 - len(parts))
+            if part is root or violation.code != _NO_RULE_FOR_THE_PART_ALONE:
+                yield violation
 
 
 def _judge(findings: Iterable[Finding], strict: bool) -> list[tuple[Element, Fault]]:
