@@ -4,12 +4,14 @@ We split text into words ourselves, so both databases find the same records and 
 user's text as syntax. A filter is one more word, of a form that no text can yield.
 """
 
+import html
 import json
 import re
 from collections.abc import Sequence
 from functools import lru_cache
 from typing import NamedTuple
 
+from anyascii import anyascii
 from sqlalchemy import Connection, select, text
 
 from agency.catalog.matching import numbers
@@ -17,14 +19,16 @@ from agency.directory import names
 from agency.directory.names import Held
 from agency.errors import AgencyError
 from agency.identifiers import doi
-from agency.metadata.text import words
 from agency.storage.bulk import among, insert_rows
 from agency.storage.tables.catalog import search_texts
 
 MOST_WORDS = 32  # of a search; the rest are passed over
 
 _LONGEST_TEXT = 20_000  # characters of a record that are indexed
-_UNSPACED = re.compile("[\u3040-\u30ff\u3400-\u9fff]")  # Japanese and Chinese
+_LONGEST_WORD = 1000
+_LONG_WORD = re.compile(rf"\b(\w{{{_LONGEST_WORD}}})\w+")
+_NOT_ASCII = re.compile(r"[^\x00-\x7f]")
+_LOWER_CASE_OR_SPACE = bytes(n if bytes([n]).isalnum() else ord(" ") for n in range(256)).lower()
 _BLOCKS = (9, 12, 15, 18, 21, 24)  # bits; as in the index of migration 0002
 _SQLITE_PAGE = text(
     "SELECT rowid FROM search_index WHERE search_index MATCH :terms AND rowid < :before"
@@ -69,20 +73,31 @@ def _text(held: Held) -> str:
     parts += [record.container, *record.other_containers, record.series, record.event]
     parts += [record.event_acronym, record.publisher, record.institution, *record.subjects]
     parts += [f"{person.given} {person.name}" for person in record.contributors]
-    found = _words(" ".join([*parts, record.abstract])[:_LONGEST_TEXT])
+    found = [_folded(" ".join([*parts, record.abstract])[:_LONGEST_TEXT])]
     found += [_term("k", record.kind), _term("p", doi.prefix(held.doi)), f"§r{held.registrant_id}"]
     found += [f"§y{year}" for year in years] + [_term("i", issn) for issn in record.issns]
     return " ".join(found)
 
 
-def _words(said: str) -> list[str]:
-    found = words(said if said.isascii() else _UNSPACED.sub(r" \g<0> ", said))
-    return [word[:100] for word in found] if max(map(len, found), default=0) > 100 else found
+def _folded(said: str) -> str:
+    """Lower-case ASCII words and spaces. A build spends much of its time here."""
+    if ";" in said:
+        said = html.unescape(said)
+    if not said.isascii():
+        said = _NOT_ASCII.sub(_romanised, said)
+    said = said.encode().translate(_LOWER_CASE_OR_SPACE).decode()
+    return _LONG_WORD.sub(r"\1", said) if len(said) > _LONGEST_WORD else said
+
+
+def _romanised(character: re.Match[str]) -> str:
+    """Chinese and Japanese have no spaces, so each of their characters is a word."""
+    is_word = "\u3040" <= character[0] <= "\u9fff"
+    return f" {anyascii(character[0])} " if is_word else anyascii(character[0])
 
 
 @lru_cache(4096)
 def _term(filter_letter: str, value: str) -> str:
-    return f"§{filter_letter}{'·'.join(words(value[:100]))}"
+    return f"§{filter_letter}{'·'.join(_folded(value[:100]).split())}"
 
 
 def search(
@@ -99,7 +114,7 @@ def search(
         held = names.primary(connection, named)
         passes = held.state == "active" and {*required} <= {*_text(held).split()}
         return Page([held] if passes and not cursor else [], None)
-    terms = [*dict.fromkeys(_words(text))][:MOST_WORDS] + required
+    terms = [*dict.fromkeys(_folded(text).split())][:MOST_WORDS] + required
     ids = _newest(connection, terms, int(cursor or 2**62), limit + 1)
     found = sorted(names.by_ids(connection, ids[:limit]), key=lambda held: -held.id)
     # The directory may be a day ahead of the index.

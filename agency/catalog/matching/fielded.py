@@ -35,7 +35,7 @@ class Fielded:
         """Those that find it with a field wrong or missing."""
         found, year, page = [], self.year, self.page
         surnames = [people.sound(word) for word in self.author.words[:4]]
-        years = (year, year - 1, year + 1) if year and not (page and self.volume) else (year,)
+        years = (year, year - 1) if page and self.volume else (year, year - 1, year + 1)
         for signature in self._signatures() if year else ():
             found += [keys.author_source(signature, y, name) for y in years for name in surnames]
             if page and self.volume:
@@ -64,15 +64,14 @@ class Fielded:
 
     def _of_part(self, entry: Entry) -> Iterator[Finding | None]:
         source = self._source(entry)
+        page = numbers.compare_page(self.page, entry) if self.page else None
         if self.cited.article_title:
             yield titles.compare(self.cited.article_title, entry)
-        elif source is Finding.SOURCE_DIFFERS and self.volume and self.cited.journal_title:
+        elif source is Finding.SOURCE_DIFFERS and (self.volume or page is Finding.PAGE):
             # Some publishers put the article's title where the journal's belongs.
             if titles.compare(self.cited.journal_title, entry) is Finding.TITLE:
                 source = Finding.TITLE
-        yield source
-        if self.page:
-            yield numbers.compare_page(self.page, entry)
+        yield from (source, page)
 
     def _of_whole(self, entry: Entry) -> Iterator[Finding | None]:
         cited = self.cited
@@ -89,8 +88,8 @@ class Fielded:
             yield Finding.OTHER_VERSION
 
     def _source(self, entry: Entry) -> Finding | None:
-        if any(isbn in entry.isbns for isbn in self.isbns):
-            return Finding.SOURCE
+        if self.isbns and not set(self.isbns).isdisjoint(entry.isbns):
+            return Finding.ISBN
         if entry.series and self.cited.volume_title:  # a series has many books
             if sources.compare((self.cited.volume_title,), entry.sources) is Finding.SOURCE_DIFFERS:
                 in_series = sources.compare(self.sources, (entry.series,)) is Finding.SOURCE
@@ -125,4 +124,4 @@ def _either(cited: str, held: str, same: Finding, differs: Finding) -> Finding:
 
 
 def _title_keys(title: str) -> list[int]:
-    return [keys.title(form.split()) for form in titles.forms(title) if form]
+    return [keys.title(form) for form in titles.forms(title) if form]

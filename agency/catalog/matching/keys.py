@@ -6,12 +6,14 @@ deposit's records tend to share, so that a build writes to few pages of the inde
 """
 
 import struct
-from collections.abc import Collection, Sequence
+from collections.abc import Collection
 from zlib import crc32
 
 from agency.catalog.entries import Entry
 from agency.catalog.matching import numbers, people, sources, titles
 from agency.identifiers import doi
+
+OPENING = 28  # the letters of a title that its key is made of
 
 # Found by their DOI alone: they repeat the title and authors of what is really cited.
 _UNCITED = frozenset(["component", "peer_review", "journal", "journal_volume", "journal_issue"])
@@ -29,12 +31,13 @@ def author_page(year: int, surname: str, page: str) -> int:
     return _key(f"a {year}", f"{surname} {page}")
 
 
-def author_source(signature: str, year_or_volume: int | str, surname: str) -> int:
-    return _key(f"s {signature} {year_or_volume}", surname)
+def author_source(signature: str, year: int, surname: str) -> int:
+    return _key(f"s {signature} {year}", surname)
 
 
-def title(significant: Sequence[str]) -> int:
-    return _key(f"t {significant[0][:2]}", "".join(significant[: titles.OPENING]))
+def title(form: str) -> int:
+    opening = form.replace(" ", "")[:OPENING]
+    return _key(f"t {opening[:2]}", opening)
 
 
 def in_book(isbn: str, page_or_surname: str = "") -> int:
@@ -74,9 +77,9 @@ def of(entry: Entry) -> set[int]:
 
 
 def _of_titles(entry: Entry) -> set[int]:
-    forms = [titles.significant(each) for each in entry.titles]
+    forms = ["".join(titles.significant(each[: 5 * OPENING])) for each in entry.titles]
     if entry.subtitle or entry.is_whole:
-        forms.append(titles.forms(entry.title)[1].split())
+        forms.append(titles.forms(entry.title)[1])
     return {title(form) for form in forms if form}
 
 

@@ -20,7 +20,8 @@ _IN_TEXT = re.compile(r"(?:https?://(?:dx\.)?doi\.org/)?\b10\.\d{4,}[.\d]*/\S+|\
 def cited(reference: Reference) -> list[str]:
     """The name that it gives. In running text, punctuation may or may not be part of it."""
     if reference.doi:
-        return [doi.bare(reference.doi)]
+        name = doi.bare(reference.doi)
+        return [name, name.replace("%7C", "|")] if "%7C" in name else [name]
     if not (reference.text and (found := _IN_TEXT.search(reference.text))):
         return []
     name = doi.bare(found[0])

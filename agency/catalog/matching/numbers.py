@@ -83,10 +83,22 @@ def isbns(text: str) -> tuple[str, ...]:
 def compare_year(cited: int, entry: Entry) -> Finding | None:
     if not (cited and entry.years):
         return None
-    if cited in entry.years:
+    if cited in entry.years or (cited - 1 in entry.years and _is_ahead_of_print(entry)):
         return Finding.YEAR
     near = cited - 1 in entry.years or cited + 1 in entry.years
     return Finding.YEAR_NEAR if near else Finding.YEAR_DIFFERS
+
+
+def _is_ahead_of_print(entry: Entry) -> bool:
+    """Deposited before it had a place in a volume, and never again."""
+    return entry.kind == "journal_article" and not (entry.volume or entry.issue)
+
+
+def compare_last_page(cited: str, entry: Entry) -> Finding | None:
+    if not (cited and (last := page(entry.last_page))):
+        return None
+    is_shortened = last.endswith(cited) and page(entry.first_page)[: -len(cited)] + cited == last
+    return Finding.LAST_PAGE if cited == last or is_shortened else Finding.LAST_PAGE_DIFFERS
 
 
 def compare_page(cited: str, entry: Entry) -> Finding | None:
@@ -94,15 +106,20 @@ def compare_page(cited: str, entry: Entry) -> Finding | None:
         return None
     if cited in held:
         return Finding.PAGE_ONE if cited == "1" else Finding.PAGE
-    if len(cited) > 3 and entry.doi.lower().endswith(cited):  # an article number never deposited
+    # An article number may be deposited with a hyphen, or only as the end of the DOI.
+    if len(cited) > 3 and entry.doi.lower().replace("-", "").endswith(cited):
         return Finding.PAGE
+    if _is_ahead_of_print(entry) and not (held[0].isdigit() and held[0] != "1"):
+        return None
     if cited == "1" and (len(held[-1]) > 4 or entry.article_number):  # as its PDF is numbered
+        return None
+    if held == ("1",) and len(cited) > 4:  # an article number that was never deposited
         return None
     return Finding.PAGE_NEAR if _is_slip(cited, held[0], entry) else Finding.PAGE_DIFFERS
 
 
 def _is_slip(cited: str, first: str, entry: Entry) -> bool:
-    """A page inside the work, a supplement's letter left out, or one digit mistyped."""
+    """A page inside the work, a letter left out, a digit mistyped, or an early copy's page 1."""
     last = page(entry.last_page)
     if (cited + first + last).isdigit() and (len(first), first) < (len(cited), cited):  # noqa: SIM102
         if (len(cited), cited) <= (len(last), last):
@@ -110,4 +127,8 @@ def _is_slip(cited: str, first: str, entry: Entry) -> bool:
     if _DIGITS.findall(cited) == _DIGITS.findall(first) != []:
         return True
     is_journal = entry.kind == "journal_article"
-    return is_journal and len(first) > 2 and DamerauLevenshtein.distance(cited, first) == 1
+    return (
+        is_journal
+        and len(first) > 2
+        and (cited == "1" or DamerauLevenshtein.distance(cited, first) == 1)
+    )

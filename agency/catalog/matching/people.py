@@ -55,9 +55,10 @@ def compare(cited: Author, entry: Entry) -> list[Finding]:
         return [found, *_compare_initials(cited, held, entry.given)]
     if _is_similar(held, cited.words):
         return [Finding.AUTHOR_SIMILAR]
-    others = [*map(surname, entry.surnames[1:]), surname(entry.given)]
-    if any(other and is_among(other, cited.words) for other in others):
-        return [Finding.COAUTHOR]  # or given name and surname changed places
+    if any(other and is_among(other, cited.words) for other in map(surname, entry.surnames[1:])):
+        return [Finding.COAUTHOR]
+    if cited.words == surname(entry.given):  # given name and surname have changed places
+        return [Finding.COAUTHOR]
     return [Finding.AUTHOR_DIFFERS]
 
 
@@ -81,7 +82,7 @@ def _is_similar(held: tuple[str, ...], cited: tuple[str, ...]) -> bool:
     if len(held) < 4 and any(len(word) > 3 and word in cited for word in {*held} - _PARTICLES):
         return True
     whole = "".join(held)
-    slips = 0 if len(whole) < 5 or is_common(held) else 1 if len(whole) < 8 else 2
+    slips = 0 if len(whole) < 4 or is_common(held) else 1 if len(whole) < 8 else 2
     if "".join(word[0] for word in held) in cited and len(held) > 2:  # an organisation's acronym
         return True
     return any(DamerauLevenshtein.distance(whole, w) <= slips for w in (*cited, "".join(cited)))

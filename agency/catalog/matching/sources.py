@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from rapidfuzz.distance import DamerauLevenshtein, LCSseq
 
-from agency.catalog.matching.numbers import ROMAN
+from agency.catalog.matching.numbers import ROMAN, YEAR
 from agency.catalog.matching.weights import Finding
 from agency.metadata.text import words
 
@@ -21,8 +21,10 @@ _PREAMBLE = re.compile(
     r"first|second|third|(?:four|fif|six|seven|eigh|nin|ten|eleven|twelf)th|\w+teenth|\w+tieth|"
     r"twenty|thirty|forty|fifty|cat|no|vol|volume|papers|record"
 )
-_MEETING = re.compile(r"conf(?:erence)?|symp(?:os|osium)?|workshops?|congr(?:ess)?|meet(?:ing)?")
-_SCOPE = re.compile(r"int(?:l|er|ern|ernat|ernational)?|joint|sig[a-z]{2,5}")
+_MEETING = re.compile(
+    r"conf(?:er|erence)?|symp(?:os?|osium)?|worksh\w*|congr(?:es{0,2})?|meet(?:ing)?"
+)
+_SCOPE = re.compile(r"intl?|inter(?:n|na|nat|national)?|joint|sig[a-z]{2,5}")
 _SATELLITE = frozenset(["workshops", "companion", "adjunct", "abstracts"])
 _SUBTITLE = re.compile(r":|\s[-–—/=]\s|[—–]")
 _ASIDE = re.compile(r"\([^()]*\)|\[[^][]*\]")
@@ -65,7 +67,7 @@ def source(title: str) -> Source:
     is_meeting = any(map(_MEETING.fullmatch, full)) or bool(
         acronyms and len(named) == 1 < len(full)
     )
-    is_meeting |= bool(acronyms) and any(word.isdigit() for word in full)
+    is_meeting |= len(full) > 1 and bool(YEAR.search(title))
     satellite = not _SATELLITE.isdisjoint(full)
     return Source(
         full, main, tuple(topic), frozenset(acronyms), frozenset(initials), is_meeting, satellite
@@ -193,5 +195,5 @@ def find(text: Words, held: Words) -> tuple[Finding, Words]:
     return Finding.SOURCE_DIFFERS, text
 
 
-def names_meeting(text: Words) -> bool:
+def names_meeting(text: Sequence[str]) -> bool:
     return any(_MEETING.fullmatch(word) or word in ("proc", "proceedings") for word in text)

@@ -9,7 +9,6 @@ from agency.catalog.entries import Entry
 from agency.catalog.matching.weights import Finding
 from agency.metadata.text import words
 
-OPENING = 5  # the words of a title that its key is made of
 SAME, SIMILAR = 94, 84  # per cent
 
 FILLERS = frozenset(["a", "an", "and", "the", "of", "in", "on", "for", "to", "s"])
@@ -40,8 +39,25 @@ def same(title: str) -> Finding:
     return Finding.TITLE if len(title) >= _SHORT else Finding.SHORT_TITLE
 
 
-def numerals(title: str) -> set[str]:
-    return {_NUMERALS.get(w, w) for w in title.split() if w.isdigit() or w in _NUMERALS}
+def is_same(a: str, b: str) -> bool:
+    """But for slips of the pen. A word added or replaced makes two titles only similar."""
+    if a.replace(" ", "") == b.replace(" ", ""):
+        return True
+    own, other = {*a.split()} - {*b.split()}, {*b.split()} - {*a.split()}
+    if fuzz.ratio(a, b) < SAME or _numerals(a) != _numerals(b):
+        return False
+    return all(len(word) < 4 or fuzz.partial_ratio(word, b) >= 75 for word in own) and all(
+        len(word) < 4 or fuzz.partial_ratio(word, a) >= 75 for word in other
+    )
+
+
+def are_other_parts(a: str, b: str) -> bool:
+    """As with part I and part II, or the figures for 2018 and those for 2019."""
+    return bool(_numerals(a) - _numerals(b) and _numerals(b) - _numerals(a))
+
+
+def _numerals(title: str) -> set[str]:
+    return {_NUMERALS.get(w, w[-2:]) for w in title.split() if w.isdigit() or w in _NUMERALS}
 
 
 def compare(cited: str, entry: Entry) -> Finding | None:
@@ -54,14 +70,12 @@ def _compare(cited: tuple[str, str], held: tuple[str, str]) -> Finding | None:
     (a, a_main), (b, b_main) = cited, held
     if not (a and b):
         return None
-    if a.replace(" ", "") == b.replace(" ", ""):
+    if is_same(a, b):
         return same(b)
     if SEQUELS.intersection(a.split()) != SEQUELS.intersection(b.split()):
         return Finding.TITLE_DIFFERS
-    if numerals(a) - numerals(b) and numerals(b) - numerals(a):
+    if are_other_parts(a, b):
         return Finding.TITLE_DIFFERS
-    if (ratio := fuzz.ratio(a, b)) >= SAME and numerals(a) == numerals(b):
-        return same(b)
-    if ratio >= SIMILAR or max(fuzz.ratio(a_main, b), fuzz.ratio(a, b_main)) >= SAME:
+    if fuzz.ratio(a, b) >= SIMILAR or max(fuzz.ratio(a_main, b), fuzz.ratio(a, b_main)) >= SAME:
         return Finding.TITLE_SIMILAR
     return Finding.TITLE_DIFFERS

@@ -10,6 +10,7 @@ Status = Literal["resolved", "ambiguous", "unresolved", "malformed"]
 
 _TITLED = frozenset([Finding.TITLE, Finding.SHORT_TITLE, Finding.TITLE_SIMILAR])
 _PLACED = frozenset([Finding.PAGE, Finding.COMPONENT])
+_IN_BOOK = frozenset([Finding.PAGE_ONE, Finding.VOLUME])
 _OFF_YEAR = frozenset([Finding.YEAR_NEAR, Finding.YEAR_DIFFERS])
 _DOUBTFUL = AGAINST | {Finding.YEAR_NEAR}
 
@@ -38,11 +39,15 @@ def weigh(entry: Entry, findings: Sequence[Finding]) -> Candidate:
     if found.isdisjoint(_PLACED):
         titled = not found.isdisjoint(_TITLED)
         # A preprint, a reprint and a review all bear the title of the work, and often its author.
-        if titled and Finding.SOURCE_DIFFERS in found and Finding.VOLUME not in found:
+        elsewhere = Finding.SOURCE_DIFFERS in found or (
+            Finding.YEAR_DIFFERS in found and Finding.SOURCE not in found
+        )
+        if titled and elsewhere and Finding.VOLUME not in found:
             found.add(Finding.OTHER_VERSION)
-        if entry.kind == "conference_paper" and not titled and not found.isdisjoint(_OFF_YEAR):
+        unsure = not titled or Finding.MEETING_UNKNOWN in found
+        if entry.kind == "conference_paper" and unsure and not found.isdisjoint(_OFF_YEAR):
             found.add(Finding.OTHER_MEETING)
-        if entry.kind == "book_chapter" and not titled and Finding.PAGE_ONE not in found:
+        if entry.kind == "book_chapter" and not titled and found.isdisjoint(_IN_BOOK):
             found.add(Finding.PART_OF_IT)
     return Candidate(sum([WEIGHTS[finding] for finding in found]), entry, found)
 

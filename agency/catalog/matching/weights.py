@@ -3,7 +3,7 @@
 from enum import StrEnum
 
 ENOUGH = 8.0  # for an answer
-LEAD = 2.0  # over the next candidate, or the answer is "ambiguous"
+LEAD = 1.5  # over the next candidate, or the answer is "ambiguous"
 CERTAIN = 13.0  # with nothing against it, no further candidates are sought
 
 
@@ -13,6 +13,9 @@ class Finding(StrEnum):
     SOURCE = "source"
     SOURCE_SIMILAR = "similar source"
     SOURCE_DIFFERS = "the journal or book differs"
+    DRAFT = "a draft is cited"
+    MEETING_UNKNOWN = "the meeting has another name"
+    ISBN = "the ISBN of the book that holds it"
     ISBN_OF_BOOK = "the book's ISBN"
     AUTHOR = "author"
     COMMON_AUTHOR = "author with a common surname"
@@ -29,6 +32,8 @@ class Finding(StrEnum):
     PAGE_ONE = "page 1"
     PAGE_NEAR = "the page differs a little"
     PAGE_DIFFERS = "the page differs"
+    LAST_PAGE = "last page"
+    LAST_PAGE_DIFFERS = "the last page differs"
     YEAR = "year"
     YEAR_NEAR = "the year is one off"
     YEAR_DIFFERS = "the year differs"
@@ -50,12 +55,15 @@ WEIGHTS = {
     Finding.SOURCE: 3.0,
     Finding.SOURCE_SIMILAR: 1.0,
     Finding.SOURCE_DIFFERS: -2.0,
+    Finding.DRAFT: -2.0,  # one with no number of its own, which has since been published
+    Finding.MEETING_UNKNOWN: -1.0,
+    Finding.ISBN: 4.0,
     Finding.ISBN_OF_BOOK: 8.0,
     Finding.AUTHOR: 4.0,
     Finding.COMMON_AUTHOR: 2.0,
     Finding.AUTHOR_SIMILAR: 2.5,
     Finding.COAUTHOR: 0.5,
-    Finding.AUTHOR_DIFFERS: -2.0,
+    Finding.AUTHOR_DIFFERS: -2.5,
     Finding.INITIAL: 1.0,
     Finding.INITIAL_DIFFERS: -1.5,
     Finding.VOLUME: 2.0,
@@ -66,6 +74,8 @@ WEIGHTS = {
     Finding.PAGE_ONE: 1.0,  # whole conferences and journals start every paper there
     Finding.PAGE_NEAR: -1.0,
     Finding.PAGE_DIFFERS: -4.0,
+    Finding.LAST_PAGE: 2.0,
+    Finding.LAST_PAGE_DIFFERS: -1.0,
     Finding.YEAR: 2.0,
     Finding.YEAR_NEAR: 0.5,
     Finding.YEAR_DIFFERS: -2.5,

@@ -15,13 +15,14 @@ _NAME = (
     r"(?:doi[:\s]\s*|info:doi/|urn:doi:|https?://[^/\s|]+/|(?:dx\.|www\.)?doi\.org/)*10\.[\w.]+/\S*"
 )
 _NAME_LINE = re.compile(
-    rf"[|\s]*?(?:(?!{_NAME})([^|]*)\|)??\s*({_NAME}|urn:nbn:[^\s|]*\|?)", re.IGNORECASE
+    rf"[|\s]*?(?:(?!{_NAME})([^|]*)\|)??\s*({_NAME}|urn:nbn:\S*)", re.IGNORECASE
 )
 _COLUMNS = re.compile(
     r"(?:(?:is[sb]n|ser|series|vol|volume|journal|title|first|author|surname|issue|edition|page|"
     r"year|component|number|resource|type|key|doi|id|reference|citation|s)[\W_]*)+",
     re.IGNORECASE,
 )
+_KEYED = re.compile(r"([^\s|]*)\s*\|\s*(.+)")
 _YEAR = re.compile(r"\d{4}\D?")
 _TYPES = ("", "full_text", "abstract_only", "bibliographic_record")
 _INVISIBLE = " \t\ufeff\u200b\xa0\u3000\x1a"
@@ -52,13 +53,11 @@ def _query(line: str) -> Query:
         flaw = f"the line is longer than {LONGEST:,} characters"
         return Query(Reference(), line[:200], flaw=flaw)
     bars = line.count("|")
-    if bars < 8 and (named := _NAME_LINE.fullmatch(line)):
+    if bars < 8 and (named := _NAME_LINE.fullmatch(line.rstrip("| "))):
         return Query(Reference(key=(named[1] or "").strip(), doi=named[2]), line)
     if bars < 2 and line.count("\t") < 6:
-        key, _, text = (
-            line.rpartition("|") if bars and len(line.split("|")[0].split()) < 2 else ("", "", line)
-        )
-        return Query(Reference(key=key.strip(), text=text.strip()), line)
+        key, text = keyed.groups() if (keyed := _KEYED.fullmatch(line)) else ("", line)
+        return Query(Reference(key=key, text=text), line)
     fields = [field.strip() for field in _split(line)]
     return _fielded(fields, line)
 
