@@ -36,13 +36,15 @@ def misfits(parent: Element, form: Format) -> Iterator[Finding]:
     counts: Counter[str] = Counter()
     meant: set[str] = set()
     blamed: set[str] = set()
+    previous = ""
     for child in parent:
         tag = str(child.tag)
         if tag not in outline.most:
             meant.add(intended := _intended(tag, outline))
             yield child, Problem.UNKNOWN_ELEMENT, _stranger(tag, str(parent.tag), intended, form)
             continue
-        clash = next((t for t in counts if t != tag and (t, tag) not in outline.pairs), "")
+        clash = "" if tag == previous else _clash(tag, counts, outline)
+        previous = tag
         counts[tag] += 1
         if counts[tag] == outline.most[tag] + 1:
             yield child, Problem.MISPLACED_ELEMENT, _surplus(tag, str(parent.tag), outline)
@@ -52,6 +54,11 @@ def misfits(parent: Element, form: Format) -> Iterator[Finding]:
     for need in outline.needs:
         if not any(tag in counts or tag in meant for tag in need):
             yield parent, Problem.MISSING_ELEMENT, _lack(need, str(parent.tag), counts, outline)
+
+
+def _clash(tag: str, earlier: Counter[str], outline: Outline) -> str:
+    """The first earlier sibling that this element may not come after."""
+    return next((t for t in earlier if t != tag and (t, tag) not in outline.pairs), "")
 
 
 def _intended(tag: str, outline: Outline) -> str:

@@ -1,7 +1,8 @@
 """Our verdict beside that of Crossref's official schemas, on generated and mutated files.
 
 TEST_OFFICIAL_SCHEMAS names the folder that holds them. A quick run takes a sample of each
-version's elements; with TEST_ORACLE_ROUNDS=N it takes every element N times.
+version's elements; with TEST_ORACLE_ROUNDS=N it takes every element N times, those of JATS and
+MathML too.
 """
 
 import os
@@ -65,6 +66,11 @@ def official_file(form):
     return path if path and f'"{form.namespace}"'.encode() in path.read_bytes() else None
 
 
+@cache
+def grammar_of(form, large):
+    return Grammar(official_file(form), FOLDER, large)
+
+
 def oracle(form, large):
     parser = etree.XMLParser(no_network=True)
     parser.resolvers.add(Offline(large))
@@ -79,11 +85,10 @@ def files(form, large, random):
     place = family.index(form)
     neighbours = family[max(place - 1, 0) : place] + family[place + 1 : place + 2]
     for source in (form, *(neighbours if ROUNDS else neighbours[:1])):
-        grammar = Grammar(official_file(source), FOLDER, large)
+        grammar = grammar_of(source, large)
         writer = Writer(grammar, random)
         names = [grammar.tag(element) for element in grammar.elements]
-        sample = min(SAMPLE * (10 if large else 1), len(grammar.elements))
-        for target in grammar.elements * ROUNDS or random.sample(grammar.elements, sample):
+        for target in grammar.elements * ROUNDS or random.sample(grammar.elements, SAMPLE):
             root, element = writer.file(target)
             root.set("version", form.version)
             typed = len(target) or target.keys() != ["name"]  # or else anything may be inside
@@ -128,6 +133,11 @@ def totals():
     print("", *(f"{count:8} {outcome}" for outcome, count in counts.most_common()), sep="\n")
 
 
+def is_large(form):
+    """Whether JATS and MathML are compared in this version."""
+    return form.file in (WITH_EACH_JATS if ROUNDS else WITH_EACH_JATS[-1:])
+
+
 def held():
     forms = (*schemas.DEPOSITS, *schemas.RESOURCES)
     return [form for form in forms if official_file(form)] if ASKED else forms[:1]
@@ -135,7 +145,7 @@ def held():
 
 @pytest.mark.parametrize("form", held(), ids=lambda form: form.file)
 def test_we_accept_what_the_official_schema_accepts_and_flag_the_rest(form, totals):
-    large = form.file in (WITH_EACH_JATS if ROUNDS else WITH_EACH_JATS[-1:])
+    large = is_large(form) and bool(ROUNDS)
     schema = oracle(form, large)
     outcomes = Counter(compare(data, schema) for data in files(form, large, Random(form.file)))
     totals.update(outcomes)
@@ -143,13 +153,9 @@ def test_we_accept_what_the_official_schema_accepts_and_flag_the_rest(form, tota
     assert min(outcomes["accepted by both"], outcomes["flagged by both"]) >= SAMPLE / 3
 
 
-@pytest.mark.parametrize(
-    "form",
-    held() if ROUNDS else [f for f in held() if f.file in WITH_EACH_JATS],
-    ids=lambda form: form.file,
-)
+@pytest.mark.parametrize("form", held(), ids=lambda form: form.file)
 def test_every_official_element_may_have_its_children_and_attributes_here_too(form):
-    grammar = Grammar(official_file(form), FOLDER, large=True)
+    grammar = grammar_of(form, is_large(form))
     ours = vocabulary(form)
     lacking = []
     for element in grammar.elements:

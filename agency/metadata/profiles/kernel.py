@@ -36,7 +36,7 @@ _STRUCTURAL_TYPES = {
     "party": ("person", "animal", "organization"),
 }
 # The schema only warns of values that lack these forms. They must also stay out of the record.
-_DDC = re.compile(r"[0-9]{3}(\.[0-9]+)?|B")
+_DDC = re.compile(r"[0-9]{3}(\.[0-9]+)?")
 _WEB_ADDRESS = re.compile(r"https?://\S+")
 _DAY = re.compile(r"[0-9]{4}-[0-9]{2}-[0-9]{2}")
 
