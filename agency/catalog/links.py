@@ -51,7 +51,7 @@ def reconsider(connection: Connection, changed: Sequence[Held], touched: list[in
             *touched,
             *(keys.name(name) for held in changed for name in (held.doi, held.urn) if name),
         ]
-        waiting = select(awaited_keys.c["doi_id", "position"])
+        waiting = select(awaited_keys.c.doi_id, awaited_keys.c.position)
         waiting = waiting.where(among(connection, awaited_keys.c.key, wanted))
         connection.execute(mark.where(tuple_(_link.doi_id, _link.position).in_(waiting)))
 

@@ -148,7 +148,7 @@ def _newest(connection: Connection, terms: list[str], before: int, limit: int) -
 def _by_blocks(connection: Connection, terms: list[str], before: int, limit: int) -> list[int]:
     """Walk back through ever larger blocks of ids, until the page is full."""
     found: list[int] = []
-    for bits in (*(size for size in _BLOCKS for _ in range(2)), None):
+    for bits in (*_BLOCKS, None):
         block = [] if bits is None else [f"{bits}/{(before - 1) >> bits}"]
         wanted = {"terms": terms + block, "before": before, "limit": limit - len(found)}
         found += connection.scalars(_POSTGRESQL_PAGE, wanted)

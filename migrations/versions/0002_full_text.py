@@ -19,7 +19,7 @@ _SQLITE = (
 )
 
 # GIN yields its matches in no order. So each row also names the blocks of ids that it lies in,
-# and a page of a common word is read from a small block.
+# and a page of a common word is read from a small block. Every search reads the whole pending list.
 _POSTGRESQL = (
     """CREATE FUNCTION search_terms(doi_id bigint, words text) RETURNS text[]
         LANGUAGE sql IMMUTABLE PARALLEL SAFE AS $$
@@ -29,7 +29,8 @@ _POSTGRESQL = (
             '21/' || (doi_id >> 21)::text, '24/' || (doi_id >> 24)::text]
         $$""",
     """CREATE INDEX search_index ON search_texts
-        USING gin ((search_terms(doi_id, words) COLLATE "C"))""",
+        USING gin ((search_terms(doi_id, words) COLLATE "C"))
+        WITH (gin_pending_list_limit = 512)""",
 )
 
 

@@ -132,6 +132,7 @@ def cases(table):
     letter     |Phys. Ex. Lett.|Dorn|116||061102|2019|||
     letter     |PEL||116||61102|2019|||
     b          |Phys Ex B||99||4410|2019|||
+    b          |<i>Phys Ex B</i>||99.0|n/a|4,410|2019|||
     ambiguous  |J Ex Stud|Okafor|12|||2019|||
     unresolved |J Ex Stud|Okafor|12||555|2019|||
     unresolved |J Ex Stud|Quimby|12||101|2019|||
@@ -160,7 +161,7 @@ def test_one_wrong_field_among_right_ones(ask, wanted, line):
 @cases("""
     sight      |MSSR|He|||770|2016|||
     sight      |Proc. IEEE Conf. Mach. Sight Shape Recognit.|K He|||770|2016|||
-    sight      |Proceedings of the IEEE conference on machine sight and shape recognition||||770|2016|||
+    sight      |Proceedings of the conference on machine sight and shape recognition||||770|2016|||
     sight      ||Proc. MSSR'16|He|||770|2016||||
     sight      |Deep lattice learning for shape recognition|He|||770|2016|||
     sight      |MSSR|He|2016||770|2016|||

@@ -106,6 +106,17 @@ def test_a_file_as_people_save_it(held, encoding, end):
     assert held.http.post("/servlet/query", content=content, auth=AUTH).text == HIT + "\n"
 
 
+@pytest.mark.parametrize("mark", ["\t", ",", ";"])
+def test_a_spreadsheet_of_fields(held, mark):
+    table = f"ISSN|TITLE|AUTHOR|VOLUME|ISSUE|PAGE|YEAR|TYPE|KEY|DOI\n{LINE}".replace("|", mark)
+    assert ask(held, table).text == HIT + "\n"
+
+
+def test_lines_in_different_encodings(held):
+    content = f"{LINE}\n".encode() + LINE.encode("cp1252")
+    assert held.http.post("/servlet/query", content=content, auth=AUTH).text == f"{HIT}\n" * 2
+
+
 def test_json_names_the_rivals(held):
     content = gzip.compress(f"{LINE}\n|J Ex Stud|Okafor|12|||2019||k2|".encode())
     reply = held.http.post("/servlet/query?format=json", content=content, auth=AUTH)

@@ -62,16 +62,16 @@ class Fielded:
         found += filter(None, self._numbers(entry))
         return found
 
-    def _of_part(self, entry: Entry) -> Iterator[Finding | None]:
-        source = self._source(entry)
+    def _of_part(self, entry: Entry) -> tuple[Finding | None, ...]:
+        cited, source = self.cited, self._source(entry)
         page = numbers.compare_page(self.page, entry) if self.page else None
-        if self.cited.article_title:
-            yield titles.compare(self.cited.article_title, entry)
-        elif source is Finding.SOURCE_DIFFERS and (self.volume or page is Finding.PAGE):
-            # Some publishers put the article's title where the journal's belongs.
-            if titles.compare(self.cited.journal_title, entry) is Finding.TITLE:
-                source = Finding.TITLE
-        yield from (source, page)
+        if cited.article_title:
+            return source, page, titles.compare(cited.article_title, entry)
+        # Some publishers put the article's title where the journal's belongs.
+        misplaced = source is Finding.SOURCE_DIFFERS and (self.volume or page is Finding.PAGE)
+        if misplaced and titles.compare(cited.journal_title, entry) is Finding.TITLE:
+            return page, Finding.TITLE
+        return source, page
 
     def _of_whole(self, entry: Entry) -> Iterator[Finding | None]:
         cited = self.cited
@@ -90,10 +90,10 @@ class Fielded:
     def _source(self, entry: Entry) -> Finding | None:
         if self.isbns and not set(self.isbns).isdisjoint(entry.isbns):
             return Finding.ISBN
-        if entry.series and self.cited.volume_title:  # a series has many books
-            if sources.compare((self.cited.volume_title,), entry.sources) is Finding.SOURCE_DIFFERS:
-                in_series = sources.compare(self.sources, (entry.series,)) is Finding.SOURCE
-                return Finding.SOURCE_SIMILAR if in_series else Finding.SOURCE_DIFFERS
+        book = entry.series and self.cited.volume_title  # a series has many
+        if book and sources.compare((book,), entry.sources) is Finding.SOURCE_DIFFERS:
+            in_series = sources.compare(self.sources, (entry.series,)) is Finding.SOURCE
+            return Finding.SOURCE_SIMILAR if in_series else Finding.SOURCE_DIFFERS
         for issn in entry.issns:
             if issn in self.issns or issn in self.journal.issns:
                 return Finding.SOURCE
@@ -110,7 +110,7 @@ class Fielded:
                 yield Finding.VOLUME
             elif self.volume != str(self.year):
                 yield Finding.VOLUME_DIFFERS
-        if cited.issue and entry.issue:
+        if entry.issue and numbers.number(cited.issue):
             yield _either(cited.issue, entry.issue, Finding.ISSUE, Finding.ISSUE_DIFFERS)
         if cited.edition and entry.edition:
             yield _either(cited.edition, entry.edition, Finding.EDITION, Finding.EDITION_DIFFERS)

@@ -14,15 +14,24 @@ ROMAN = re.compile(r"(?=.)c{0,3}(?:xc|xl|l?x{0,3})(?:ix|iv|v?i{0,3})")
 _ROMAN_DIGITS = {"i": 1, "v": 5, "x": 10, "l": 50, "c": 100}
 _ORDINALS = "first second third fourth fifth sixth seventh eighth ninth tenth".split()  # noqa: SIM905
 _DIGITS = re.compile(r"\d+")
+_THOUSANDS = re.compile(r"([1-9][0-9]?)[,.'\s]([0-9]{3})")
+_NO_VALUE = frozenset(["n/a", "#n/a", "na", "nan", "null", "none", "in press", "forthcoming"])
 _PAGE_LABEL = re.compile(r"^(?:pp?|pages?|art|article|no)(?=\d)")
 _ISSN = re.compile(r"(?<![\d-])(\d{4})[- ]?(\d{3}[\dX])(?![\d-])")
 _NOT_ISBN = re.compile(r"ISBN(?:-?1[03]\b)?|[^\dX,;]")
 
 
+def _words(text: str) -> list[str]:
+    """Without what spreadsheets do to numbers."""
+    if thousands := _THOUSANDS.fullmatch(text):
+        return [thousands[1] + thousands[2]]
+    return [] if text.lower() in _NO_VALUE else words(text)
+
+
 @lru_cache(4096)
 def number(text: str) -> str:
     """A volume, issue or edition: `vol. 12`, `012`, `XII` and `12 (Suppl.)` are all 12."""
-    found = words(text)
+    found = _words(text)
     if digits := _DIGITS.search(" ".join(found)):
         return digits[0].lstrip("0") or "0"
     for word in found:
@@ -42,7 +51,7 @@ def page(text: str) -> str:
     """The first page or article number, with its letters: `pp. S12-S19` is s12, `e0042` is 42."""
     if not text or (text.isascii() and text.isdigit()):
         return text.lstrip("0")
-    found = words(text)
+    found = _words(text)
     for place, word in enumerate(found):
         if not word.isalpha():
             word = _PAGE_LABEL.sub("", word)

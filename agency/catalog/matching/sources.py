@@ -27,7 +27,7 @@ _MEETING = re.compile(
 _SCOPE = re.compile(r"intl?|inter(?:n|na|nat|national)?|joint|sig[a-z]{2,5}")
 _SATELLITE = frozenset(["workshops", "companion", "adjunct", "abstracts"])
 _SUBTITLE = re.compile(r":|\s[-–—/=]\s|[—–]")
-_ASIDE = re.compile(r"\([^()]*\)|\[[^][]*\]")
+_ASIDE = re.compile(r"\([^()]*\)|\[[^][]*\]|</?[a-z]+>")
 _ACRONYM = re.compile(r"(?<![A-Za-z])[A-Z][a-z]{0,4}[A-Z][A-Za-z]{0,8}(?![A-Za-z])")
 _APOSTROPHE_S = re.compile(r"['’]s\b")
 _LONGEST = 40  # words

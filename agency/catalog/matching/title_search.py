@@ -35,8 +35,9 @@ def _locate(cited: list[str], form: str) -> tuple[float, int, int]:
     if (at := f" {text} ".find(f" {form} ")) >= 0:
         start = text.count(" ", 0, at)
         return 100, start, start + form.count(" ") + 1
-    near = fuzz.partial_ratio_alignment(form, text, score_cutoff=titles.SIMILAR - 6)
-    if not near or len(form) > len(text):
+    if len(form) > len(text):
+        return 0, 0, 0
+    if not (near := fuzz.partial_ratio_alignment(form, text, score_cutoff=titles.SIMILAR - 6)):
         return 0, 0, 0
     first, last = text.count(" ", 0, near.dest_start), text.count(" ", 0, near.dest_end) + 1
     starts = range(max(first - 1, 0), min(first + 2, len(cited)))

@@ -1,6 +1,7 @@
 """From what a caller sent to its answers."""
 
 import re
+from codecs import BOM_UTF16_BE, BOM_UTF16_LE
 from collections.abc import Sequence
 
 from sqlalchemy import Connection
@@ -17,6 +18,7 @@ from agency.metadata.text import words
 MOST_QUERIES = 5000  # in one direct request
 
 _XML = re.compile(r"\s*<(?:[?!]|[\w:]*(?:query|batch|html))", re.IGNORECASE)
+_STRAY_BYTES = {0xDC00 + n: bytes([n]).decode("cp1252", "replace") for n in range(128, 256)}
 _DECLARATION = re.compile(r"\s*<\?xml[^>]*>")
 
 
@@ -27,7 +29,7 @@ def answer_text(connection: Connection, text: str) -> list[Answer]:
 
 def read(sent: str | bytes, most: int = MOST_QUERIES) -> Batch:
     """Bytes are a file as it was saved; text has been decoded already."""
-    text = decoding.read_text(sent) if isinstance(sent, bytes) else sent.lstrip("\ufeff")
+    text = _decoded(sent) if isinstance(sent, bytes) else sent.lstrip("\ufeff")
     text = text.replace("\0", "\ufffd")
     if not _XML.match(text):
         batch = lines.read(text, most + 1)
@@ -43,6 +45,13 @@ def read(sent: str | bytes, most: int = MOST_QUERIES) -> Batch:
         advice = upload if most == MOST_QUERIES else "Split the file."
         raise TooLarge(f"There are more than {most:,} queries, the limit. {advice}")
     return batch
+
+
+def _decoded(content: bytes) -> str:
+    """UTF-8 and Windows-1252 may be mixed: a line pasted from elsewhere spoils no other."""
+    if content.startswith((BOM_UTF16_LE, BOM_UTF16_BE)) or b"\0" in content[:8]:
+        return decoding.read_text(content)
+    return content.decode("utf-8-sig", "surrogateescape").translate(_STRAY_BYTES)
 
 
 def answer(connection: Connection, queries: Sequence[Query]) -> list[Answer]:
@@ -62,9 +71,9 @@ def _flaw(query: Query) -> str:
 
 
 def _answer(query: Query, verdict: Verdict) -> Answer:
-    if query.exact and verdict.status == "resolved":
-        if not all(_is_exact(query, field, verdict.hits[0]) for field in query.exact):
-            return Answer(query, "unresolved", "in the nearest record a field marked exact differs")
+    for field in query.exact if verdict.status == "resolved" else ():
+        if not _is_exact(query, field, verdict.hits[0]):
+            return Answer(query, "unresolved", f"in the nearest record {field} is not exact")
     return Answer(query, verdict.status, verdict.reason, verdict.hits)
 
 

@@ -12,8 +12,7 @@ from agency.metadata.faults import Fault, Problem, Refused
 from agency.metadata.record import Reference
 from agency.metadata.text import clean
 
-_AS_NAMED = "doi issn isbn journal_title series_title volume_title article_title author volume issue first_page year component_number"
-_FIELDS = {name: name for name in _AS_NAMED.split()} | {
+_FIELDS = {name: name for name in Reference.__struct_fields__ if name not in ("key", "text")} | {
     "proceedings_title": "volume_title",
     "edition_number": "edition",
     "unstructured_citation": "text",
@@ -26,10 +25,8 @@ def read(content: bytes, most: int) -> Batch:
         flaw = f"The root element is <{name[:60]}>. A file of queries starts with <query_batch>."
         raise Refused(Fault(Problem.UNKNOWN_FORMAT, flaw, root.sourceline))
     head = Head(
-        *(
-            clean(root.findtext(f"{{*}}head/{{*}}{tag}"))
-            for tag in ("doi_batch_id", "email_address")
-        )
+        batch_id=clean(root.findtext("{*}head/{*}doi_batch_id")),
+        email=clean(root.findtext("{*}head/{*}email_address")),
     )
     return Batch(
         [_query(element) for element in islice(root.iter("{*}query"), most)], head, is_xml=True

@@ -54,7 +54,10 @@ _RESOLVED = (
     "item_number last_page edition_number component_number year publication_type article_title "
     "institution_name"
 )
-_ECHOED = "issn isbn series_title journal_title volume_title author volume issue first_page year article_title"
+_ECHOED = (
+    "issn isbn series_title journal_title volume_title author volume issue first_page year "
+    "article_title"
+)
 
 
 def _element(name: str, text: str, attributes: str = "") -> str:
@@ -124,7 +127,8 @@ def _fields(record: Record, wanted: str) -> str:
 def _contributors(record: Record) -> str:
     listed = []
     for place, person in enumerate(record.creators):
-        role = f' sequence="{"additional" if place else "first"}" contributor_role="{xml_escaped(person.role)}"'
+        sequence = "additional" if place else "first"
+        role = f' sequence="{sequence}" contributor_role="{xml_escaped(person.role)}"'
         name = _element("given_name", person.given) + _element("surname", person.name)
         listed.append(f"<contributor{role}>{name}</contributor>")
     return f"<contributors>{''.join(listed)}</contributors>" if listed else ""
@@ -134,7 +138,8 @@ def forward_links(cited_doi: str, citing: Iterable[Held]) -> Iterator[str]:
     for held in citing:
         name, wanted = _CITES.get(held.record.kind, _OTHER_CITE)
         body = _fields(held.record, wanted) + _doi(held.doi, held.record.kind)
-        yield f'<forward_link doi="{xml_escaped(cited_doi)}"><{name}>{body}</{name}></forward_link>\n'
+        cite = f"<{name}>{body}</{name}>"
+        yield f'<forward_link doi="{xml_escaped(cited_doi)}">{cite}</forward_link>\n'
 
 
 def doi_records(answer: Answer, held: dict[int, Held], deposited: dict[int, bytes]) -> str:
@@ -144,7 +149,8 @@ def doi_records(answer: Answer, held: dict[int, Held], deposited: dict[int, byte
     if not answer.shown:
         return f"{start}><crossref>{_element('error', answer.diagnostic)}</crossref></doi_record>\n"
     return "".join(
-        f'{start} owner="{hit.doi.partition("/")[0]}" timestamp="{held[hit.id].changed_at:%Y-%m-%d %H:%M:%S}">'
+        f'{start} owner="{hit.doi.partition("/")[0]}"'
+        f' timestamp="{held[hit.id].changed_at:%Y-%m-%d %H:%M:%S}">'
         f"<crossref>{_without_namespace(deposited[hit.id])}</crossref></doi_record>\n"
         for hit in answer.shown
     )

@@ -6,22 +6,38 @@ from collections.abc import Iterator
 from itertools import islice
 
 from agency.catalog.queries.query import LONGEST, Batch, Query
+from agency.identifiers import doi
 from agency.metadata.batch import Head
 from agency.metadata.record import Reference
 
+# The fields of each layout, but for TYPE, and for a book's ISBN or ISSN.
+_JOURNAL = (
+    "issn",
+    "journal_title",
+    "author",
+    "volume",
+    "issue",
+    "first_page",
+    "year",
+    "key",
+    "doi",
+)
+_BOOK = (
+    *("series_title", "volume_title", "author", "volume", "edition", "first_page", "year"),
+    *("component_number", "key", "doi"),
+)
+
 _LINE = re.compile(r"[^\r\n]+")
-_FILE_HEADER = re.compile(r"H\s*:.*?\b(?:email|pid)\s*=\s*([^;\s]*)|H\s*:\s*\w+\s*=", re.IGNORECASE)
-_NAME = (
-    r"(?:doi[:\s]\s*|info:doi/|urn:doi:|https?://[^/\s|]+/|(?:dx\.|www\.)?doi\.org/)*10\.[\w.]+/\S*"
+_FILE_HEADER = re.compile(
+    r"H\s*:.*?\b(?:email|pid)\s*=\s*([^;\s]*)|H\s*:\s*\w+\s*=|sep=.$", re.IGNORECASE
 )
-_NAME_LINE = re.compile(
-    rf"[|\s]*?(?:(?!{_NAME})([^|]*)\|)??\s*({_NAME}|urn:nbn:\S*)", re.IGNORECASE
-)
+_NAME = re.compile(r"10\.[\w.]+/\S*|urn:nbn:\S*", re.IGNORECASE)
 _COLUMNS = re.compile(
     r"(?:(?:is[sb]n|ser|series|vol|volume|journal|title|first|author|surname|issue|edition|page|"
     r"year|component|number|resource|type|key|doi|id|reference|citation|s)[\W_]*)+",
     re.IGNORECASE,
 )
+_QUOTED_FIELD = re.compile(r'(?:^|\|)"(?:[^"]|"")*+"(?:\||$)')
 _KEYED = re.compile(r"([^\s|]*)\s*\|\s*(.+)")
 _YEAR = re.compile(r"\d{4}\D?")
 _TYPES = ("", "full_text", "abstract_only", "bibliographic_record")
@@ -35,17 +51,27 @@ def read(text: str, most: int) -> Batch:
 
 def _queries(text: str, head: Head) -> Iterator[Query]:
     """`head` takes the address from a first line like `H:email=...`."""
-    at_top = True
+    at_top, separator = True, "|"
     for match in _LINE.finditer(text):
         if not (line := match[0].strip(_INVISIBLE).strip()):
             continue
         if line[0] == '"' == line[-1] and '"' not in line[1:-1].replace('""', ""):
             line = line[1:-1].replace('""', '"')  # as a spreadsheet saves a single column
         if at_top and (header := _FILE_HEADER.match(line)):
-            head.email = header[1] or ""
-        elif not (at_top and len(line) < 200 and _COLUMNS.fullmatch(line.strip('"|'))):
+            head.email = header[1] or head.email
+        elif at_top and len(line) < 200 and _COLUMNS.fullmatch(line.strip('"|')):
+            separator = next((mark for mark in ",;" if line.count(mark) > 8), "|")
+        else:
             at_top = False
-            yield _query(line)
+            yield _query(_with_bars(match[0], separator) or line)
+
+
+def _with_bars(row: str, separator: str) -> str:
+    """A spreadsheet's row of fields as a piped line. Commas count only under such a header."""
+    if "|" in row or len(row) > LONGEST:
+        return ""
+    mark = "\t" if "\t" in row else separator
+    return "|".join(next(csv.reader([row], delimiter=mark))) if row.count(mark) > 7 else ""
 
 
 def _query(line: str) -> Query:
@@ -53,67 +79,48 @@ def _query(line: str) -> Query:
         flaw = f"the line is longer than {LONGEST:,} characters"
         return Query(Reference(), line[:200], flaw=flaw)
     bars = line.count("|")
-    if bars < 8 and (named := _NAME_LINE.fullmatch(line.rstrip("| "))):
-        return Query(Reference(key=(named[1] or "").strip(), doi=named[2]), line)
-    if bars < 2 and line.count("\t") < 6:
+    if bars < 8 and (named := _named(line.strip("| \t"))):
+        return Query(named, line)
+    if bars < 2:
         key, text = keyed.groups() if (keyed := _KEYED.fullmatch(line)) else ("", line)
         return Query(Reference(key=key, text=text), line)
-    fields = [field.strip() for field in _split(line)]
-    return _fielded(fields, line)
+    fields = next(csv.reader([line], delimiter="|")) if _is_quoted(line) else line.split("|")
+    return _fielded(_mended([field.strip() for field in fields]), line)
 
 
-def _split(line: str) -> list[str]:
-    if '"' in line and re.search(r'(?:^|\|)"[^"]*(?:""[^"]*)*"(?:\||$)', line):
-        return next(csv.reader([line], delimiter="|"))
-    return line.split("|")
+def _named(line: str) -> Reference | None:
+    """`DOI` or `key|DOI`. The DOI may itself hold a bar."""
+    for key, name in (("", line), line.partition("|")[::2]):
+        if _NAME.fullmatch(doi.bare(name)):
+            return Reference(key=key.strip(), doi=name.strip())
+    return None
+
+
+def _is_quoted(line: str) -> bool:
+    return '"' in line and bool(_QUOTED_FIELD.search(line))
+
+
+def _mended(fields: list[str]) -> list[str]:
+    """Allow for a last bar too few or too many, and for bars in the DOI."""
+    count = len(fields)
+    for size in (10, 12):
+        if count > size and _NAME.fullmatch(fields[size - 1]):
+            return [*fields[: size - 1], "|".join(fields[size - 1 :]).rstrip("|")]
+    if not fields[-1] and (count == 13 or (count == 11 and _has_spare_bar(fields))):
+        return fields[:-1]
+    return [*fields, ""] if count in (9, 11) else fields
 
 
 def _fielded(fields: list[str], line: str) -> Query:
-    count = len(fields)
-    for size in (10, 12):  # a DOI may hold bars
-        if count > size and fields[size - 1].startswith("10.") and "/" in fields[size - 1]:
-            fields, count = [*fields[: size - 1], "|".join(fields[size - 1 :])], size
-    if count in (11, 13) and not fields[-1] and (count == 13 or _has_spare_bar(fields)):
-        fields, count = fields[:-1], count - 1
-    if count in (9, 10):
-        issn, title, author, volume, issue, page, year, _, key, name = (*fields, "")[:10]
-        cited = Reference(
-            key,
-            name,
-            issn=issn,
-            journal_title=title,
-            author=author,
-            volume=volume,
-            issue=issue,
-            first_page=page,
-            year=year,
+    if len(fields) == 10:
+        return Query(
+            Reference(**dict(zip(_JOURNAL, fields[:7] + fields[8:], strict=True))), line, "journal"
         )
-        return Query(cited, line, "journal")
-    if count in (11, 12):
-        number, series, title, author, volume, edition, page, year, part, _, key, name = (
-            *fields,
-            "",
-        )[:12]
-        is_isbn = sum(map(str.isdigit, number.split(",")[0])) > 8
-        cited = Reference(
-            key,
-            name,
-            issn="" if is_isbn else number,
-            isbn=number if is_isbn else "",
-            series_title=series,
-            volume_title=title,
-            author=author,
-            volume=volume,
-            first_page=page,
-            year=year,
-            edition=edition,
-            component_number=part,
-        )
-        return Query(cited, line, "book")
-    flaw = (
-        f"the line has {count} field{'s' * (count != 1)}, and a query has 10 or 12, parted by bars"
-    )
-    return Query(Reference(), line, flaw=flaw)
+    if len(fields) == 12:
+        number = "isbn" if sum(map(str.isdigit, fields[0].split(",")[0])) > 8 else "issn"
+        named = zip((number, *_BOOK), fields[:9] + fields[10:], strict=True)
+        return Query(Reference(**dict(named)), line, "book")
+    return Query(Reference(), line, flaw=f"a query has 10 or 12 fields, and this has {len(fields)}")
 
 
 def _has_spare_bar(fields: list[str]) -> bool:
