@@ -1,24 +1,29 @@
 """The build's step for harvesters: stamp what has changed, and file it under its sets."""
 
-from collections import Counter, defaultdict
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from sqlalchemy import Connection, Text, bindparam, select
+from sqlalchemy import BigInteger, Connection, bindparam, select
 
 from agency.clock import now
 from agency.directory import writing
 from agency.directory.names import Held
 from agency.harvest import defaults, sets, sizes, stamps
 from agency.storage.bulk import among, insert_rows
+from agency.storage.tables.base import Key
 from agency.storage.tables.directory import dois
 from agency.storage.tables.harvest import harvest_items, harvest_members
 
-_FILE_RANGE = harvest_members.insert().from_select(
+# Members come and go by ranges of stamps: a chunk has few, and each is one seek in the index.
+_UNDER = bindparam("under", type_=Key)
+_RANGE = bindparam("first", type_=BigInteger), bindparam("last", type_=BigInteger)
+_FILE = harvest_members.insert().from_select(
     ["spec", "stamp"],
-    select(bindparam("into", type_=Text), harvest_items.c.stamp).where(
-        harvest_items.c.stamp.between(bindparam("first"), bindparam("last"))
-    ),
+    select(_UNDER, harvest_items.c.stamp).where(harvest_items.c.stamp.between(*_RANGE)),
+)
+_UNFILE = harvest_members.delete().where(
+    harvest_members.c.spec == _UNDER, harvest_members.c.stamp.between(*_RANGE)
 )
 
 
@@ -84,30 +89,30 @@ def _items(
 
 
 def _remove(connection: Connection, leaving: Stamped) -> None:
-    by_spec = defaultdict(list)
-    for stamp, item in leaving.items():
-        for spec in sets.selecting(item.sets):
-            by_spec[spec].append(stamp)
-    for spec, members in by_spec.items():
-        these = among(connection, harvest_members.c.stamp, members)
-        connection.execute(harvest_members.delete().filter_by(spec=spec).where(these))
+    connection.execute(_UNFILE, _ranges(leaving))
     these = among(connection, harvest_items.c.stamp, leaving)
     connection.execute(harvest_items.delete().where(these))
 
 
 def _add(connection: Connection, coming: Stamped) -> None:
-    """Items of the same sets have adjoining stamps, and are filed as one range."""
     rows = [(stamp, *item) for stamp, item in coming.items()]
     insert_rows(connection, harvest_items, ("stamp", *Item._fields), rows)
-    alike = defaultdict(list)
-    for stamp, item in coming.items():
-        alike[item.sets].append(stamp)
-    ranges = [
-        {"into": spec, "first": members[0], "last": members[-1]}
-        for item_sets, members in alike.items()
-        for spec in sets.selecting(item_sets)
+    connection.execute(_FILE, _ranges(coming))
+
+
+def _ranges(items: Stamped) -> list[dict[str, object]]:
+    """Each run of adjoining stamps with the same sets, once for each set that it is filed under."""
+    runs: list[list[int]] = []
+    for stamp in sorted(items):
+        if stamp - 1 in items and items[stamp - 1].sets == items[stamp].sets:
+            runs[-1][1] = stamp
+        else:
+            runs.append([stamp, stamp])
+    return [
+        {"under": spec, "first": first, "last": last}
+        for first, last in runs
+        for spec in sets.selecting(items[first].sets)
     ]
-    connection.execute(_FILE_RANGE, ranges)
 
 
 def _counted(items: Stamped) -> Counter[tuple[str, int]]:
