@@ -34,7 +34,16 @@ def test_any_doi_comes_back_unchanged(agency):
     @settings(max_examples=6, phases=[Phase.explicit, Phase.generate])
     @given(NAMES)
     @example(["10.5555/(SICI)1234-5679(199601)12:3<101::AID-EX1>3.0.CO;2-#", "10.5555/ß\u212bİ"])
-    @example(["10.5555/" + "é" * 996, "10.5555/..", "10.5555//", "10.5555/a}", "10.5555/b\\"])
+    @example(
+        [
+            "10.5555/" + "é" * 996,
+            "10.5555/..",
+            "10.5555//",
+            "10.5555/|",
+            "10.5555/a}",
+            "10.5555/b\\",
+        ]
+    )
     def check(names):
         names = [name for name in names if doi.key(name) not in seen] or [f"10.5555/n{len(seen)}"]
         pages = {name: len(seen) + n for n, name in enumerate(names, 1)}
@@ -81,6 +90,7 @@ def spellings(agency, name, page):
     query = {"qdata": f"1234-5679||Okafor|12||{page}|2019||k|"}
     reply = agency.http.post("/servlet/query", data=query, auth=("north", PASSWORD))
     assert reply.text.removesuffix("\n").split("|")[9] == name.replace("|", "%7C")
-    query = {"id": name, "format": "xsd_xml"}
+    # A closing bar reads as a field separator, so such a name is asked for by its link.
+    query = {"id": agency.url + doi.path(name) if name[-1] == "|" else name, "format": "xsd_xml"}
     reply = agency.http.post("/servlet/query", data=query, auth=("north", PASSWORD))
     yield etree.fromstring(reply.content).findtext(".//{*}doi")

@@ -1,5 +1,6 @@
 import http.client
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import closing
 
 import pytest
 from lxml import html
@@ -7,6 +8,7 @@ from sqlalchemy import select, text
 
 from agency.bundled import EXAMPLES
 from agency.identifiers import doi
+from agency.storage.database import Database
 from agency.storage.schema import open_database
 from agency.storage.tables.directory import dois
 from agency.usage.counting import Counter
@@ -255,12 +257,15 @@ def test_a_name_resolves_before_the_replica_has_it(agency, tmp_path):
 
 
 @pytest.mark.skipif(not POSTGRESQL, reason="SQLite has no connection to lose")
-def test_resolution_outlives_its_connections(site):
-    assert site.resolve("10.5555/b")
-    with site.database.read() as connection:
-        others = "datname = current_database() AND pid <> pg_backend_pid()"
-        connection.execute(
-            text(f"SELECT pg_terminate_backend(pid, 5000) FROM pg_stat_activity WHERE {others}")
-        )
-    assert raw(site, "/10.5555/b")[0] in (302, 503)
-    assert site.resolve("10.5555/b") == url_of("10.5555/b")
+def test_resolution_comes_back_with_the_database(agency):
+    agency.deposit(batch(article("10.5555/b")))
+    assert agency.resolve("10.5555/b")
+    name = agency.database.url.database
+    with closing(Database(POSTGRESQL)) as server, server.read() as connection:
+        connection.execute(text(f"ALTER DATABASE {name} ALLOW_CONNECTIONS false"))
+        sessions = f"pg_stat_activity WHERE datname = '{name}'"
+        connection.execute(text(f"SELECT pg_terminate_backend(pid, 5000) FROM {sessions}"))
+        during = [raw(agency, "/10.5555/b") for _ in range(2)]
+        connection.execute(text(f"ALTER DATABASE {name} ALLOW_CONNECTIONS true"))
+    assert during == [(503, None)] * 2
+    assert agency.resolve("10.5555/b") == url_of("10.5555/b")

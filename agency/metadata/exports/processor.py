@@ -4,17 +4,21 @@ from typing import Any
 
 import citeproc
 from citeproc import model
-from citeproc.source import Reference
+from citeproc.source import Reference, VariableError
 from citeproc.source.json import CiteProcJSON
 
 
 class _Watched(Reference):  # type: ignore[misc]
-    """Notes which of its variables a style has read."""
+    """Notes the variables that a style asks for, whether it has them or not."""
+
+    def __init__(self, **variables: Any) -> None:
+        object.__setattr__(self, "asked", [])  # set in the usual way, it would become a variable
+        super().__init__(**variables)
 
     def __getitem__(self, name: str) -> Any:
-        value = super().__getitem__(name)
-        vars(self).setdefault("read", set()).add(name)
-        return value
+        if name not in ("type", "key", "language", "year_suffix"):
+            self.asked.append(name)
+        return super().__getitem__(name)
 
 
 # citeproc-py finds the class of a CSL element by name, among the children of its base class.
@@ -24,10 +28,21 @@ class Substitute(model.Substitute, model.CitationStylesElement):  # type: ignore
     """What stands in for a missing author is not shown again, even if a macro showed it."""
 
     def render(self, item: Any, context: Any = None, **options: Any) -> Any:
-        read = vars(item.reference)["read"] = set[str]()
+        start = len(item.reference.asked)
         if text := super().render(item, context, **options):
-            for name in read - {"type", "key", "language"}:
+            for name in item.reference.asked[start:]:
                 item.reference.pop(name, None)
+        return text
+
+
+class Group(model.Group, model.CitationStylesElement):  # type: ignore[misc]
+    """A group whose variables are all empty is left out, with its fixed words."""
+
+    def process(self, item: Any, context: Any = None, **options: Any) -> Any:
+        start, present = len(item.reference.asked), set(item.reference)
+        text = super().process(item, context, **options)
+        if (asked := item.reference.asked[start:]) and present.isdisjoint(asked):
+            raise VariableError
         return text
 
 

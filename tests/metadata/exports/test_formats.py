@@ -98,7 +98,7 @@ def test_every_format_carries_the_doi_and_the_urn(record):
     assert [each["value"] for each in described["identifier"]] == [record.doi, URN]
     coins = parse_qs(embedded.coins(record, REGISTRATION))
     assert coins["rft_id"] == [f"info:doi/{record.doi}", URN]
-    assert export("citation", record).decode().endswith(f" {LINK}\n")
+    assert export("citation", record).decode().split()[-1] == LINK
 
 
 @EVERY_KIND
@@ -209,6 +209,14 @@ def test_apa_with_unusual_authors_or_none(people, start):
     )
     book.contributors = people
     assert citation.text(book, REGISTRATION) == f"{start} North. {LINK}"
+
+
+def test_apa_for_a_thesis():
+    thesis = Record(ARTICLE.doi, "dissertation", title="Tides", degree="PhD", institution="North")
+    thesis.contributors = ARTICLE.contributors[:1]
+    assert (
+        citation.text(thesis, REGISTRATION) == f"Okafor, A. B. (n.d.). Tides [PhD, North]. {LINK}"
+    )
 
 
 def test_other_styles_and_locales():
