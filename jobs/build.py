@@ -44,6 +44,7 @@ def run(database: Database, settings: Settings, build: Build, progress: Progress
         if not build.started_at:
             failed_before = dois.c.id.in_(select(build_failures.c.doi_id))
             writing.mark_changed(connection, true() if build.full else failed_before)
+            items.mark_opened(connection)
         build = builds.update(connection, build, started_at=now())
     error = None
     try:

@@ -42,9 +42,10 @@ def article(doi, *, title=None, author="Okafor", page=101, year=2019, **more):
     pages = f"<pages>{element('first_page', page)}</pages>" if page else ""
     person, date = more.pop("person", ""), more.pop("date", dated(year))
     before, after = more.pop("before", ""), more.pop("after", "")
+    authors = author if isinstance(author, list) else [author]
     return (
         f"<journal_article>\n{titled(f'A study of {doi}' if title is None else title)}\n"
-        f"{people(author, inside=person)}\n{date}{pages}{before}\n"
+        f"{people(*authors, inside=person)}\n{date}{pages}{before}\n"
         f"{doi_data(doi, **more)}\n{after}</journal_article>\n"
     )
 

@@ -29,7 +29,8 @@ def allocate(connection: Connection, actor: Actor, registrant: Registrant, text:
 
 def current(connection: Connection, registrant_id: int) -> str | None:
     query = select(urn_namespaces.c.namespace).filter_by(registrant_id=registrant_id)
-    return connection.scalar(query.order_by(urn_namespaces.c.allocated_at.desc()).limit(1))
+    newest = query.order_by(urn_namespaces.c.allocated_at.desc()).limit(1)
+    return connection.execute(newest).scalar_one_or_none()
 
 
 def take(connection: Connection, registrant_id: int, count: int) -> list[str]:

@@ -69,7 +69,7 @@ def add(connection: Connection, actor: Actor, name: str, email: str) -> Registra
     if not added:
         raise AgencyError(f'There is a registrant "{name}" already. Choose another name.')
     audit.record(connection, actor, "registrant added", name, email, added.id)
-    return Registrant(*added)
+    return Registrant(**added._asdict())
 
 
 def set_mail(

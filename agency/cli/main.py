@@ -54,19 +54,18 @@ class Agency(click.Group):
             raise
         except click.UsageError as error:
             path = (error.ctx or ctx).command_path
-            raise _one_line(f"{error.format_message()} See `{path} --help`.", 2) from None
+            raise _Misuse(f"{error.format_message()} See `{path} --help`.") from None
         except AgencyError as error:
-            raise _one_line(str(error)) from None
+            raise click.ClickException(str(error)) from None
         except BrokenPipeError:
             raise
         except OSError as error:
-            raise _one_line(f"{error.strerror or error}: {error.filename or ''}") from None
+            said = f"{error.strerror}: {error.filename}" if error.filename else str(error)
+            raise click.ClickException(said) from None
 
 
-def _one_line(message: str, exit_code: int = 1) -> click.ClickException:
-    error = click.ClickException(message.removesuffix(": "))
-    error.exit_code = exit_code
-    return error
+class _Misuse(click.ClickException):
+    exit_code = 2
 
 
 @click.group(cls=Agency, name="agency")

@@ -63,7 +63,8 @@ def _lines(content: bytes) -> list[str]:
 def _show_fault(file_name: str, lines: Sequence[str], outcome: Outcome, fault: Fault) -> None:
     failed = outcome.status == "Failure"
     kind = f"{'error' if failed else 'warning'} {fault.problem:d}"
-    place = ", ".join(filter(None, [file_name, fault.line and f"line {fault.line}", outcome.doi]))
+    where = f"line {fault.line}" if fault.line else ""
+    place = ", ".join(filter(None, [file_name, where, outcome.doi]))
     output.say(f"{place}: {kind}", "red" if failed else "yellow")
     output.say(f"  {fault.text}")
     if fault.line and fault.line <= len(lines):

@@ -5,8 +5,6 @@ import click
 from agency import logs
 from agency.cli import staff
 from agency.settings import Settings
-from agency.storage.bulk import put
-from agency.storage.tables.jobs import facts
 from agency.web import server
 from jobs import mailer, schedule, supervisor, worker
 
@@ -26,8 +24,6 @@ def serve(host: str, port: int, only: tuple[str, ...]) -> None:
             listener = server.listen(settings, host, port)
             settings = _with_own_address(settings, host, listener.getsockname()[1])
             parts["web"] = partial(server.run, listener)
-            with database.write() as connection:
-                put(connection, facts, name="base_url", value=settings.base_url)
             click.echo(f"Serving {settings.base_url}")
         click.echo(f"Database: {database}")
     if "worker" in roles:

@@ -55,8 +55,8 @@ def refusal(faults: Sequence[Fault]) -> Outcome:
 
 def failure(doi: str, fault: Fault) -> Outcome:
     # The place comes last, because clients know a failure by how its message starts.
-    named = "" if fault.problem == Problem.BAD_DOI else doi[:200]
-    place = ", ".join(filter(None, [fault.line and f"line {fault.line}", named]))
+    named = "" if fault.problem == Problem.BAD_DOI else f"DOI {doi}"
+    place = ", ".join(filter(None, [f"line {fault.line}" if fault.line else "", named]))
     return Outcome(doi, "Failure", f"{fault.text} ({place})" if place else fault.text, [fault])
 
 
@@ -66,9 +66,14 @@ def registered(doi: str, is_new: bool, warnings: Sequence[Fault]) -> Outcome:
     warnings = list(dict.fromkeys(warnings))
     cause = "conflict" if warnings[0].problem == Problem.CONFLICT else "warnings"
     lines = [f"{'Added' if is_new else 'Updated'} with {cause}"]
-    lines += [f"{warning} ({doi})" for warning in warnings[:MAX_WARNINGS]]
+    lines += [_naming(doi, str(warning)) for warning in warnings[:MAX_WARNINGS]]
     lines += ["Further warnings are left out."] if len(warnings) > MAX_WARNINGS else []
     return Outcome(doi, "Warning", "\n".join(lines), warnings[:MAX_WARNINGS])
+
+
+def _naming(doi: str, text: str) -> str:
+    suffix = f" (DOI {doi})"
+    return text if text.endswith(suffix) else text + suffix
 
 
 def pending(status: str, submission_id: int = 0) -> bytes:

@@ -14,7 +14,7 @@ from agency.metadata.parsing import parse
 from agency.metadata.profiles import kernel, urls
 from agency.metadata.profiles.crossref import resources, works
 from agency.metadata.text import clean
-from agency.metadata.validation import validate
+from agency.metadata.validation.verdict import validate
 from agency.settings import Settings
 
 MAX_RECORDS = 200_000

@@ -8,8 +8,8 @@ from msgspec.structs import replace
 
 from agency.identifiers import doi, url
 from agency.metadata.batch import Entry
-from agency.metadata.checks import quoted
 from agency.metadata.faults import Fault, Problem
+from agency.metadata.text import quoted
 
 MAX_WARNINGS = 20  # for one record
 MAX_TIMESTAMP_DIGITS = 100
@@ -103,7 +103,7 @@ def _damaged_text(entry: Entry) -> Iterator[Fault]:
                 if damage := _DAMAGE.search(text):
                     near = text[max(0, damage.start() - 30) : damage.end() + 30]
                     advice = _advice(damage[0])
-                    text = f"{quoted(' '.join(near.split()))} holds {advice}"
+                    text = f"{quoted(near)} holds {advice}"
                     yield Fault(Problem.DAMAGED_TEXT, text, element.sourceline)
 
 

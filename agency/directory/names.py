@@ -44,7 +44,7 @@ HELD = select(*(dois.c[name] for name in Held.__match_args__[:-1]), versions.c.r
 
 
 def fetch(connection: Connection, query: Select[Any]) -> list[Held]:
-    return [Held(*row[:-1], decode(row[-1])) for row in connection.execute(query).all()]  # type: ignore[call-arg]
+    return [Held(*row[:-1], decode(row[-1])) for row in connection.execute(query).all()]  # type: ignore[call-arg, arg-type]
 
 
 def by_ids(connection: Connection, ids: Iterable[int]) -> list[Held]:
@@ -95,7 +95,7 @@ def owned_by(actor: Actor) -> ColumnElement[bool]:
 
 def history(
     connection: Connection, held: Held, limit: int, before: int | None = None
-) -> Sequence[Row[Any]]:
+) -> Sequence[Row[*tuple[Any, ...]]]:
     """Newest first, each with the SHA-256 of the file that brought it, if one did."""
     columns = versions.c["number", "submission_id", "note", "timestamp", "created_at"]
     query = select(*columns, submissions.c.sha256).outerjoin(submissions)

@@ -11,7 +11,7 @@ from stdnum.iso7064 import mod_11_2
 
 from agency.identifiers import doi
 from agency.metadata.faults import Fault, Problem
-from agency.metadata.text import clean
+from agency.metadata.text import clean, quoted
 
 YEARS = range(1400, 2201)
 _SEASONS_AND_QUARTERS = {21, 22, 23, 24, 31, 32, 33, 34}  # Crossref's codes in place of a month
@@ -22,10 +22,6 @@ _DIGIT_OR_QUERY = re.compile(r"[\d?]")
 
 def warn(warnings: list[Fault], problem: Problem, element: Element, text: str) -> None:
     warnings.append(Fault(problem, text, element.sourceline))
-
-
-def quoted(text: str) -> str:
-    return f'"{text}"' if len(text) <= 100 else f'"{text[:100]}..."'
 
 
 @lru_cache(4096)

@@ -25,6 +25,12 @@ def words(text: str) -> list[str]:
     return _WORD.findall((text if text.isascii() else anyascii(text)).lower())
 
 
+def quoted(value: str) -> str:
+    """As a message shows it: on one line, and not at any length."""
+    value = " ".join(value[:1000].split())
+    return f'"{value}"' if len(value) <= 80 else f'"{value[:80]}..."'
+
+
 def xml_safe(text: str) -> str:
     """With U+FFFD for each character that XML cannot hold."""
     return text if text.isprintable() else _NOT_XML.sub("\ufffd", text)

@@ -1,15 +1,17 @@
 """The ASGI application."""
 
 from collections.abc import AsyncIterator
-from contextlib import asynccontextmanager
+from contextlib import asynccontextmanager, suppress
 
 from starlette.applications import Starlette
 from starlette.middleware import Middleware
 
 from agency import settings as configuration
 from agency.settings import Settings
-from agency.storage.database import Database
+from agency.storage.bulk import put
+from agency.storage.database import Database, Unavailable
 from agency.storage.schema import open_database
+from agency.storage.tables.jobs import facts
 from agency.usage import counting
 from agency.web import (
     api,
@@ -56,6 +58,8 @@ def assemble(database: Database, settings: Settings) -> Starlette:
 
     @asynccontextmanager
     async def lifespan(app: Starlette) -> AsyncIterator[None]:
+        with suppress(*Unavailable), database.write() as connection:
+            put(connection, facts, name="base_url", value=settings.base_url)
         async with counting.running(database) as app.state.counter:
             yield
 

@@ -9,9 +9,17 @@ from starlette.types import ASGIApp, Message, Receive, Scope, Send
 from agency.accounts.throttle import network
 from agency.deposits.intake import too_large
 from agency.settings import Settings
+from agency.web import negotiation
 
 _FORM_OVERHEAD = 64 * 1024
-_UNCOUNTED = ("/10.", "/urn:", "/static/", "/healthz")  # a DOI must always resolve
+
+
+def _is_counted(scope: Scope) -> bool:
+    """A name must always resolve. Its page and its exports cost more, and count."""
+    if not scope["path"].startswith(("/10.", "/urn:")):
+        return not scope["path"].startswith(("/static/", "/healthz"))
+    wish = negotiation.preferred(dict(scope["headers"]).get(b"accept", b"").decode("latin-1"))
+    return bool(scope["query_string"]) or not wish or wish.format != negotiation.PAGE
 
 
 class Limits:
@@ -22,7 +30,7 @@ class Limits:
     async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
         if scope["type"] != "http":
             await self.app(scope, receive, send)
-        elif not scope["path"].startswith(_UNCOUNTED) and (wait := self._wait(scope)):
+        elif _is_counted(scope) and (wait := self._wait(scope)):
             limit = f"{self.settings.max_requests:,} requests a minute"
             text = f"Your address has passed the limit of {limit}. Wait {wait} seconds.\n"
             await PlainTextResponse(text, 429, {"Retry-After": str(wait)})(scope, receive, send)

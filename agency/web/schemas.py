@@ -5,7 +5,7 @@ from starlette.responses import Response
 from starlette.routing import Route
 
 from agency.errors import NotFound
-from agency.metadata import schemas
+from agency.metadata.validation import schemas
 
 
 def schema(request: Request) -> Response:

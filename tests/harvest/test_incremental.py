@@ -155,8 +155,6 @@ def test_a_record_joins_open_access_when_its_embargo_ends(agency, monkeypatch):
     assert harvest(agency, set="open_access") == []
     assert get(agency, "10.5555/a").text("dc:rights") == "info:eu-repo/semantics/embargoedAccess"
     monkeypatch.setattr(items, "now", lambda: end)
-    with agency.database.write() as connection:
-        items.mark_opened(connection)
     agency.build()
     assert harvest(agency, set="open_access") == names("a")
     assert get(agency, "10.5555/a").text("dc:rights") == "info:eu-repo/semantics/openAccess"

@@ -1,6 +1,7 @@
 import threading
 from contextlib import contextmanager
 from datetime import datetime, timedelta
+from zoneinfo import ZoneInfo
 
 import pytest
 from sqlalchemy import select
@@ -51,6 +52,14 @@ def test_a_missed_night_is_made_up_at_start_and_only_once(agency):
     with scheduled(agency):
         wait_for(lambda: len(finished(agency)) > 1)
     assert finished(agency) == [("nightly", 1), ("staff", 1)]
+
+
+def test_the_nightly_job_runs_at_the_set_time_in_the_set_zone(agency):
+    agency.deposit(batch(article("10.5555/a")))
+    soon = now().astimezone(ZoneInfo("Asia/Tokyo")) + timedelta(seconds=2)
+    agency.restart(build_time=f"{soon:%H:%M:%S}", time_zone="Asia/Tokyo")
+    with scheduled(agency):
+        assert wait_for(lambda: finished(agency)) == [("nightly", 1)]
 
 
 def test_a_setting_builds_soon_after_each_deposit(agency):

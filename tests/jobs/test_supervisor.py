@@ -2,7 +2,6 @@ import os
 import signal
 import ssl
 import sys
-from datetime import UTC, datetime, timedelta
 
 import pytest
 import trustme
@@ -21,15 +20,12 @@ def start_large(service):
 
 
 def test_one_command_runs_it_all_and_logs_no_password(serve, env):
-    soon = datetime.now(UTC) + timedelta(seconds=6)
-    service = serve(
-        build_time=f"{soon + timedelta(hours=9):%H:%M:%S}", time_zone="Asia/Tokyo"
-    ).ready()
+    service = serve(build_after_deposit=True).ready()
     query = {"login_id": "north", "login_passwd": PASSWORD}
     service.http.post("/servlet/deposit", params=query, files={"fname": FILE})
     service.http.get("/servlet/submissionDownload", params={"usr": PASSWORD, "pwd": "password"})
     assert f"mail is written to {env['AGENCY_DATA_DIR']}/mail" in service.said()
-    wait_for(lambda: service.said().count('"mail sent"') == 2)  # the second, by the nightly job
+    wait_for(lambda: service.said().count('"mail sent"') == 2)  # the second, by the build
     assert 'event="submission completed" submission=1' in service.said()
     assert "password" not in service.said()
     assert set(service.http.get("/healthz").json().values()) == {"ok"}

@@ -19,7 +19,10 @@ from tests.batches import article, batch, dated, doi_data, journal, people, titl
 SETTINGS = Settings()
 PUBLISHER = "<publisher><publisher_name>North Press</publisher_name></publisher>"
 INSTITUTION = "<institution><institution_name>Tide Institute</institution_name></institution>"
-SERIES = f"<series_metadata>{titled('A Series')}<issn>1234-5679</issn>{doi_data('10.1/series')}</series_metadata>"
+SERIES = (
+    f"<series_metadata>{titled('A Series')}<issn>1234-5679</issn>"
+    f"{doi_data('10.1/series')}</series_metadata>"
+)
 OWN = doi_data("10.1/x")
 WHO, WHAT = people("Sato"), titled("Tides")
 REVIEWED = (
@@ -27,7 +30,10 @@ REVIEWED = (
     'relationship-type="isReviewOf" identifier-type="doi">10.1/y</inter_work_relation>'
     "</related_item></program>"
 )
-FIGURE = f'<component_list><component parent_relation="isPartOf">{WHAT}{OWN}</component></component_list>'
+FIGURE = (
+    f'<component_list><component parent_relation="isPartOf">{WHAT}{OWN}'
+    "</component></component_list>"
+)
 
 WORKS = {
     "journal": (
@@ -59,12 +65,14 @@ WORKS = {
     "proceedings": (
         f"<conference>{WHO}<event_metadata><conference_name>Sea Days</conference_name>"
         f"</event_metadata><proceedings_metadata><proceedings_title>Tides</proceedings_title>"
-        f'{PUBLISHER}{dated(2020)}<noisbn reason="monograph"/>{OWN}</proceedings_metadata></conference>',
+        f'{PUBLISHER}{dated(2020)}<noisbn reason="monograph"/>{OWN}'
+        "</proceedings_metadata></conference>",
         {"event": "Sea Days", "container": "", "contributors": (Contributor("Sato", "Ada"),)},
     ),
     "conference_paper": (
-        "<conference><event_metadata><conference_name>Sea Days</conference_name><conference_acronym>SD"
-        f"</conference_acronym></event_metadata><proceedings_series_metadata>{SERIES}<volume>9</volume>"
+        "<conference><event_metadata><conference_name>Sea Days</conference_name>"
+        "<conference_acronym>SD</conference_acronym></event_metadata>"
+        f"<proceedings_series_metadata>{SERIES}<volume>9</volume>"
         f"{PUBLISHER}{dated(2020)}<isbn>0306406152</isbn></proceedings_series_metadata>"
         f"<conference_paper>{WHO}{WHAT}{OWN}</conference_paper></conference>",
         {"series": "A Series", "event_acronym": "SD", "volume": "9", "print_date": "2020"},
@@ -110,7 +118,8 @@ WORKS = {
     ),
     "pending_publication": (
         "<pending_publication><publication><full_title>A Journal</full_title><doi>10.1/j</doi>"
-        f"</publication>{WHAT}{dated(2020, 'acceptance_date')}<doi>10.1/x</doi></pending_publication>",
+        f"</publication>{WHAT}{dated(2020, 'acceptance_date')}"
+        "<doi>10.1/x</doi></pending_publication>",
         {"container": "A Journal", "container_doi": "10.1/j", "url": "", "accepted_date": "2020"},
     ),
     "component": (
@@ -185,7 +194,8 @@ def test_crossmark_brings_updates_funding_and_licences():
         '<program xmlns="http://www.crossref.org/fundref.xsd"><assertion name="fundgroup">'
         '<assertion name="funder_name">A<assertion name="funder_identifier">10.13039/1</assertion>'
         '</assertion><assertion name="award_number">7</assertion></assertion>'
-        '<assertion name="fundgroup"><assertion name="funder_name">B</assertion></assertion></program>'
+        '<assertion name="fundgroup"><assertion name="funder_name">B</assertion></assertion>'
+        "</program>"
         '<program xmlns="http://www.crossref.org/AccessIndicators.xsd"><free_to_read/>'
         '<license_ref applies_to="vor" start_date="2020-01-01">https://example.org/terms</license_ref>'
         "</program></custom_metadata></crossmark>"

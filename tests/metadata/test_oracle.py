@@ -15,11 +15,11 @@ from random import Random
 import pytest
 from lxml import etree
 
-from agency.metadata import schemas
 from agency.metadata.faults import Problem, Refused
-from agency.metadata.outlines import vocabulary
 from agency.metadata.parsing import parse
-from agency.metadata.validation import validate
+from agency.metadata.validation import schemas
+from agency.metadata.validation.outlines import vocabulary
+from agency.metadata.validation.verdict import validate
 from tests.metadata.oracle_files import LARGE, XS, Grammar, Writer, mutate
 
 ASKED = os.environ.get("TEST_OFFICIAL_SCHEMAS", "")

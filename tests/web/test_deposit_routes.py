@@ -206,6 +206,7 @@ def test_the_request_rate_is_limited_but_resolution_is_not(agency):
     assert replies[0].status_code == 200
     assert any(r.status_code == 429 and r.headers["retry-after"] for r in replies)
     assert agency.resolve("10.5555/One")
+    assert 429 in [agency.http.get("/10.5555/One?format=ris").status_code for _ in range(6)]
 
 
 @pytest.mark.parametrize(

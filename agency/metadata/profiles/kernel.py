@@ -19,8 +19,8 @@ from agency.metadata.record import (
     Relation,
     Value,
 )
-from agency.metadata.schemas import KERNEL
 from agency.metadata.text import clean
+from agency.metadata.validation.schemas import KERNEL
 
 NAMESPACE = KERNEL.namespace
 

@@ -4,9 +4,9 @@ import csv
 import re
 
 from agency.metadata.batch import Entry
-from agency.metadata.checks import quoted
 from agency.metadata.faults import Fault, Problem, Refused
 from agency.metadata.record import Record
+from agency.metadata.text import quoted
 
 _HEADER = re.compile(r'"?H\s*:', re.IGNORECASE)
 _SETTING = re.compile(r'(\w+)\s*=\s*([^;,"\s]*)')
@@ -32,7 +32,7 @@ def read(text: str) -> tuple[str, list[Entry]]:
 
 
 def _header(line: str, number: int) -> str:
-    settings = {name.lower(): value for name, value in _SETTING.findall(line)}
+    settings: dict[str, str] = {name.lower(): value for name, value in _SETTING.findall(line)}
     source, target = settings.get("fromprefix"), settings.get("toprefix")
     if source and target and source != target:
         advice = "This file moves URLs only. Drop toPrefix, and ask the agency for a transfer."

@@ -8,7 +8,7 @@ from typing import Any
 from lxml import etree
 
 from agency.metadata.faults import Fault, Problem, Refused
-from agency.metadata.schemas import COMPILING, XS, Format
+from agency.metadata.validation.schemas import COMPILING, XS, Format
 
 _NOT_A_SCHEMA = "<missing/>"
 

@@ -4,12 +4,13 @@ from collections.abc import Iterator
 
 from lxml.etree import _Element as Element
 
-from agency.metadata.explanations import not_among
 from agency.metadata.faults import Problem
-from agency.metadata.misfits import Finding
-from agency.metadata.outlines import vocabulary
-from agency.metadata.schemas import PREFIXES, Format
-from agency.metadata.wording import quoted, shown
+from agency.metadata.text import quoted
+from agency.metadata.validation.explanations import not_among
+from agency.metadata.validation.misfits import Finding
+from agency.metadata.validation.outlines import vocabulary
+from agency.metadata.validation.schemas import PREFIXES, Format
+from agency.metadata.validation.wording import shown
 
 _WITH_IDS = [f"{{{space}}}*" for space, prefix in PREFIXES.items() if prefix in ("jats", "mml")]
 _ROLE_LISTS = {"crossref": "contributor-role", "credit": "credit-role"}

@@ -12,8 +12,8 @@ from itertools import product
 
 from lxml.etree import _Element as Element
 
-from agency.metadata import schemas
-from agency.metadata.schemas import XS, Format
+from agency.metadata.validation import schemas
+from agency.metadata.validation.schemas import XS, Format
 
 _PARTICLES = [XS + name for name in ("element", "group", "sequence", "choice", "all")]
 _document = cache(schemas.document)  # the versions share what they import

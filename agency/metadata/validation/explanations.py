@@ -7,11 +7,12 @@ from lxml.etree import ErrorTypes as Error
 from lxml.etree import _Element as Element
 
 from agency.metadata.faults import Problem
-from agency.metadata.misfits import Finding, misfits
-from agency.metadata.outlines import vocabulary
-from agency.metadata.schemas import Format
-from agency.metadata.violations import Violation
-from agency.metadata.wording import name, nearest, one_of, quoted, shown, split
+from agency.metadata.text import quoted
+from agency.metadata.validation.misfits import Finding, misfits
+from agency.metadata.validation.outlines import vocabulary
+from agency.metadata.validation.schemas import Format
+from agency.metadata.validation.violations import Violation
+from agency.metadata.validation.wording import name, nearest, one_of, shown, split
 
 _SUBJECT = re.compile(r"Element '[^']*'(?:, attribute '([^']*)')?: ")
 _NAMESPACE = re.compile(r"\{[^{}\s]*}")

@@ -9,11 +9,11 @@ from collections.abc import Iterator
 
 from lxml.etree import _Element as Element
 
-from agency.metadata import schemas
 from agency.metadata.faults import Problem
-from agency.metadata.outlines import Outline, vocabulary
-from agency.metadata.schemas import Format
-from agency.metadata.wording import nearest, one_of, shown, split
+from agency.metadata.validation import schemas
+from agency.metadata.validation.outlines import Outline, vocabulary
+from agency.metadata.validation.schemas import Format
+from agency.metadata.validation.wording import nearest, one_of, shown, split
 
 Finding = tuple[Element, Problem, str]
 

@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from difflib import get_close_matches
 
-from agency.metadata.schemas import PREFIXES
+from agency.metadata.validation.schemas import PREFIXES
 
 
 def split(tag: str) -> tuple[str, str]:
@@ -20,11 +20,6 @@ def name(tag: str) -> str:
 
 def shown(tag: str) -> str:
     return f"<{name(tag)}>"
-
-
-def quoted(value: str, most: int = 60) -> str:
-    value = " ".join(value[:1000].split())
-    return f'"{value}"' if len(value) <= most else f'"{value[:most]}..."'
 
 
 def one_of(items: Iterable[str], most: int = 12) -> str:

@@ -7,15 +7,15 @@ from pathlib import Path
 from lxml import etree
 from lxml.etree import _Element as Element
 
-from agency.metadata import official as official_schemas
-from agency.metadata import schemas, violations
-from agency.metadata.constraints import breaches
-from agency.metadata.explanations import attribute_of, explain, is_unexpected
 from agency.metadata.faults import Fault, Problem, Refused
-from agency.metadata.misfits import Finding
-from agency.metadata.schemas import Format
-from agency.metadata.violations import Violation
-from agency.metadata.wording import split
+from agency.metadata.validation import official as official_schemas
+from agency.metadata.validation import schemas, violations
+from agency.metadata.validation.constraints import breaches
+from agency.metadata.validation.explanations import attribute_of, explain, is_unexpected
+from agency.metadata.validation.misfits import Finding
+from agency.metadata.validation.schemas import Format
+from agency.metadata.validation.violations import Violation
+from agency.metadata.validation.wording import split
 
 MAX_FAULTS = 100  # reported for one file
 MAX_DOUBTS = 20_000  # a file with more is refused

@@ -1,0 +1,1 @@
+"""Judging a tree by our schemas, and explaining what is wrong with it."""
