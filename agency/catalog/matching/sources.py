@@ -25,9 +25,11 @@ _MEETING = re.compile(
     r"conf(?:er|erence)?|symp(?:os?|osium)?|worksh\w*|congr(?:es{0,2})?|meet(?:ing)?"
 )
 _SCOPE = re.compile(r"intl?|inter(?:n|na|nat|national)?|joint|sig[a-z]{2,5}")
+_SECTIONS = frozenset("abcde")
 _SATELLITE = frozenset(["workshops", "companion", "adjunct", "abstracts"])
 _SUBTITLE = re.compile(r":|\s[-–—/=]\s|[—–]")
 _ASIDE = re.compile(r"\([^()]*\)|\[[^][]*\]|</?[a-z]+>")
+_SOCIETY = re.compile(r"^(?:(?:IEEE|ACM)[ /])+(?=\w)", re.IGNORECASE)
 _ACRONYM = re.compile(r"(?<![A-Za-z])[A-Z][a-z]{0,4}[A-Z][A-Za-z]{0,8}(?![A-Za-z])")
 _APOSTROPHE_S = re.compile(r"['’]s\b")
 _LONGEST = 40  # words
@@ -39,6 +41,7 @@ class Source(NamedTuple):
     full: Words
     main: Words  # without its subtitle
     topic: Words  # without what all meetings' titles share
+    spelt_out: Words  # what an acronym would be made of
     acronyms: frozenset[str]  # those that it states
     initials: frozenset[str]  # those that could be made of it
     is_meeting: bool
@@ -52,26 +55,44 @@ def significant(text: str) -> Words:
 
 @lru_cache(8192)
 def source(title: str) -> Source:
-    plain = _ASIDE.sub(" ", title)
+    plain = _SOCIETY.sub("", _uninverted(_ASIDE.sub(" ", title).strip()))
     full = significant(plain) or significant(title)
     main = significant(_SUBTITLE.split(plain)[0]) or full
-    stated = [] if title.isupper() and len(full) > 3 else _ACRONYM.findall(title)
-    acronyms = {word for word in map(str.lower, stated) if not _is_preamble(word)}
     named = [word for word in full if not _is_preamble(word)]
-    if len(named) == 1 and len(named[0]) < 9:
-        acronyms.add(named[0].rstrip("0123456789"))
+    acronyms = _acronyms(title, named)
     general = [word for word in named if not (_MEETING.fullmatch(word) or _SCOPE.fullmatch(word))]
     topic = [word for word in general if word not in acronyms and word != "a"] or general
     spelt_out = [word for word in named if word not in acronyms]
     initials = {_initials(each) for each in (full, main, spelt_out, topic) if len(each) > 2}
-    is_meeting = any(map(_MEETING.fullmatch, full)) or bool(
-        acronyms and len(named) == 1 < len(full)
-    )
-    is_meeting |= len(full) > 1 and bool(YEAR.search(title))
+    is_meeting = any(map(_MEETING.fullmatch, full))
+    is_meeting |= len(full) > 1 and bool(YEAR.search(title) or (acronyms and len(named) == 1))
     satellite = not _SATELLITE.isdisjoint(full)
     return Source(
-        full, main, tuple(topic), frozenset(acronyms), frozenset(initials), is_meeting, satellite
+        full,
+        main,
+        tuple(topic),
+        tuple(spelt_out),
+        frozenset(acronyms),
+        frozenset(initials),
+        is_meeting,
+        satellite,
     )
+
+
+def _uninverted(title: str) -> str:
+    """Catalogues write `Computers, IEEE Transactions on`."""
+    if title.endswith((" on", " of")) and (at := title.rfind(" IEEE ")) > 0:
+        return f"{title[at + 1 :]} {title[:at]}"
+    return title
+
+
+def _acronyms(title: str, named: list[str]) -> set[str]:
+    stated = [] if title.isupper() and len(named) > 2 else _ACRONYM.findall(title)
+    found = {word for word in map(str.lower, stated) if not _is_preamble(word)}
+    if len(named) == 1 and len(named[0]) < 9:
+        found.add(named[0].rstrip("0123456789"))
+    # An interest group's main meeting goes by its name, with or without the SIG.
+    return {word.removeprefix("sig") if len(word) == 6 else word for word in found} - {""}
 
 
 def _is_preamble(word: str) -> bool:
@@ -89,7 +110,10 @@ def signatures(titles: Words) -> Words:
     """Three letters that survive abbreviation: jes for Journal of Example Studies, and for JES."""
     found = []
     for each in map(source, titles):
-        forms = [each.topic, *zip(sorted(each.acronyms))] if each.is_meeting else [each.main]
+        forms = [each.main, each.full]
+        if each.is_meeting:
+            acronyms: list[Words] = [(word,) for word in sorted(each.acronyms)]
+            forms = [each.topic, *(acronyms or [each.spelt_out])]
         found += [form[0][:3] if len(form) == 1 else _initials(form[:3]) for form in forms if form]
     return tuple(dict.fromkeys(found))[:4]
 
@@ -139,9 +163,10 @@ def _share_acronym(a: Source, b: Source) -> bool:
 def _is_same(a: Words, b: Words) -> bool:
     if len(a) == len(b) == 1 and len(min(a[0], b[0], key=len)) < 3:
         return a == b
-    if len(a) == len(b):
-        return bool(a) and all(map(is_same_word, a, b))
-    return "".join(a) == "".join(b)
+    if a and len(a) == len(b):
+        is_section = a[-1] in _SECTIONS or b[-1] in _SECTIONS  # A is not short for Applied
+        return all(map(is_same_word, a, b)) and (a[-1] == b[-1] or not is_section)
+    return bool(a) and "".join(a) == "".join(b)
 
 
 def is_same_word(a: str, b: str) -> bool:
