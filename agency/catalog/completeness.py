@@ -1,9 +1,115 @@
-from collections.abc import Sequence
+"""Running totals of what each registrant holds and deposits, so that no report reads records."""
 
-from sqlalchemy import Connection
+from collections import Counter
+from collections.abc import Collection, Sequence
+from typing import Any
+
+from sqlalchemy import ColumnElement, Connection, Table, func, select
 
 from agency.directory.names import Held
+from agency.identifiers import doi
+from agency.storage.bulk import among, insert_rows
+from agency.storage.tables.completeness import completeness_totals, counted_dois, deposit_totals
+from agency.usage.totals import add_to
+
+# Stored as bits in this order: add to the end only.
+MEASURES = ("dois", "works", "orcids", "references", "licences", "abstracts", "funding")
+
+# Nobody expects an abstract or references of these.
+_NOT_WORKS = {
+    "journal",
+    "journal_volume",
+    "journal_issue",
+    "book_series",
+    "book_set",
+    "proceedings_series",
+    "proceedings",
+    "report_series",
+    "database",
+    "component",
+}
 
 
 def update(connection: Connection, changed: Sequence[Held]) -> None:
-    pass
+    own = among(connection, counted_dois.c.doi_id, [held.id for held in changed])
+    taken = connection.execute(counted_dois.delete().where(own).returning(counted_dois))
+    before = {row[0]: row for row in taken.all()}
+    shifts, deposits, rows = Counter[tuple[int, str, int]](), Counter[tuple[Any, ...]](), []
+    for held in changed:
+        owner, prefix, marks = held.registrant_id, doi.prefix(held.doi), _marks(held)
+        rows.append((held.id, owner, held.version, marks))
+        shifts[owner, prefix, marks] += 1
+        if held.id in before:
+            _, earlier_owner, version, earlier_marks = before[held.id]
+            shifts[earlier_owner, prefix, earlier_marks] -= 1
+        else:
+            version = 1
+            deposits[owner, held.created_at.date(), prefix, "new"] += 1
+        if held.version > version:
+            deposits[owner, held.changed_at.date(), prefix, "updated"] += held.version - version
+    insert_rows(connection, counted_dois, counted_dois.c.keys(), rows)
+    add_to(connection, completeness_totals, _by_measure(shifts))
+    add_to(connection, deposit_totals, _by_month(deposits))
+
+
+def _marks(held: Held) -> int:
+    record = held.record
+    if held.state != "active":
+        return 0
+    if record.kind in _NOT_WORKS:
+        return 1
+    return (
+        3
+        | any([person.orcid for person in record.contributors]) << 2  # noqa: C419
+        | bool(record.references) << 3
+        | bool(record.licences) << 4
+        | bool(record.abstract) << 5
+        | bool(record.funding) << 6
+    )
+
+
+def _by_measure(shifts: Counter[tuple[int, str, int]]) -> Counter[tuple[Any, ...]]:
+    totals = Counter[tuple[Any, ...]]()
+    for (owner, prefix, marks), count in shifts.items():
+        for bit, measure in enumerate(MEASURES):
+            totals[owner, prefix, measure] += count * (marks >> bit & 1)
+    return totals
+
+
+def _by_month(by_day: Counter[tuple[Any, ...]]) -> Counter[tuple[Any, ...]]:
+    totals = Counter[tuple[Any, ...]]()
+    for (owner, day, prefix, kind), count in by_day.items():
+        totals[owner, f"{day:%Y-%m}", prefix, kind] += count
+    return totals
+
+
+def of_registrant(
+    connection: Connection, registrant_id: int, prefixes: Collection[str] | None
+) -> dict[str, int]:
+    """How many of its active DOIs meet each measure. `prefixes` is `Actor.prefixes`."""
+    table = completeness_totals
+    which = _within(connection, table, registrant_id, prefixes)
+    query = select(table.c.measure, func.sum(table.c.total)).where(which).group_by(table.c.measure)
+    return dict.fromkeys(MEASURES, 0) | {name: int(n) for name, n in connection.execute(query)}
+
+
+def deposits(
+    connection: Connection,
+    registrant_id: int,
+    prefixes: Collection[str] | None,
+    kind: str,
+    since: str,
+) -> dict[str, int]:
+    """The `new` or the `updated` records of each month, from the month `since` on."""
+    table = deposit_totals
+    query = select(table.c.month, func.sum(table.c.total)).group_by(table.c.month)
+    query = query.where(_within(connection, table, registrant_id, prefixes))
+    rows = connection.execute(query.where(table.c.kind == kind, table.c.month >= since))
+    return {month: int(total) for month, total in rows}
+
+
+def _within(
+    connection: Connection, table: Table, registrant_id: int, prefixes: Collection[str] | None
+) -> ColumnElement[bool]:
+    owned = table.c.registrant_id == registrant_id
+    return owned if prefixes is None else owned & among(connection, table.c.prefix, prefixes)

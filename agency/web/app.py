@@ -20,6 +20,8 @@ from agency.web import (
     discovery,
     errors,
     handles,
+    home,
+    match,
     monitoring,
     oai,
     pages,
@@ -42,6 +44,8 @@ ROUTES = [
     *monitoring.routes,
     *discovery.routes,
     *pages.routes,
+    *home.routes,
+    *match.routes,
     *console.routes,
     *resolver.last_routes,
 ]

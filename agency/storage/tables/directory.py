@@ -15,6 +15,8 @@ from agency.storage.tables.accounts import registrants
 from agency.storage.tables.base import Id, Instant, Key, metadata
 from agency.storage.tables.deposits import submissions
 
+_WITHDRAWN = text("reason IS NOT NULL")
+
 
 def _where_set(column: str, unique: bool = False) -> Index:
     is_set = text(f"{column} IS NOT NULL")
@@ -60,6 +62,8 @@ dois = Table(
     Column("journal_id", ForeignKey(journals.c.id)),
     Column("fingerprint", BigInteger),  # shared by probable duplicates
     Index(None, "registrant_id", "id"),
+    Index(None, "registrant_id", "key"),
+    Index("ix_dois_withdrawn", "id", sqlite_where=_WITHDRAWN, postgresql_where=_WITHDRAWN),
     _where_set("urn", unique=True),
     _where_set("journal_id"),
     _where_set("fingerprint"),

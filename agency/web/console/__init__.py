@@ -1,3 +1,35 @@
+"""The console: server-rendered pages for publishers and staff, which need no JavaScript."""
+
+from starlette.responses import RedirectResponse
 from starlette.routing import BaseRoute
 
-routes: list[BaseRoute] = []
+from agency.web.console import (
+    account,
+    conflicts,
+    dois,
+    logins,
+    overview,
+    reports,
+    signing_in,
+    submissions,
+    uploads,
+)
+from agency.web.console.screens import Screen
+from agency.web.console.staff import names, oversight, prefixes, registrants
+
+routes: list[BaseRoute] = [
+    *signing_in.routes,
+    *overview.routes,
+    *uploads.routes,
+    *submissions.routes,
+    *dois.routes,
+    *conflicts.routes,
+    *reports.routes,
+    *account.routes,
+    *logins.routes,
+    *registrants.routes,
+    *prefixes.routes,
+    *names.routes,
+    *oversight.routes,
+    Screen("/console/", "anyone", lambda _: RedirectResponse("/console", 303)),
+]

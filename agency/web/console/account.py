@@ -1,0 +1,72 @@
+"""A registrant's logins, mail and prefixes, as it manages them itself."""
+
+from typing import Any
+
+from sqlalchemy import Connection, select
+from starlette.responses import Response
+
+from agency.accounts import logins, namespaces, prefixes, registrants
+from agency.accounts.registrants import Registrant
+from agency.storage.tables import accounts
+from agency.web.console import logins as login_actions
+from agency.web.console import paging, reports
+from agency.web.console.screens import Screen
+from agency.web.console.visits import Visit
+
+
+def concerned(visit: Visit) -> Registrant:
+    """A publisher's own registrant. Staff name one in the path."""
+    with visit.database.read() as connection:
+        if visit.actor.registrant_id is None:
+            return registrants.named(connection, visit.request.path_params["name"])
+        return registrants.get(connection, visit.actor.registrant_id)
+
+
+def details(visit: Visit, connection: Connection, registrant: Registrant) -> dict[str, Any]:
+    own = logins.LOGINS.where(accounts.logins.c.registrant_id == registrant.id)
+    requests = select(accounts.prefix_requests).filter_by(registrant_id=registrant.id)
+    last = requests.order_by(accounts.prefix_requests.c.id.desc()).limit(1)
+    return {
+        "registrant": registrant,
+        "prefixes": prefixes.held_by(connection, registrant.id),
+        "namespace": namespaces.current(connection, registrant.id),
+        "logins": paging.read(visit, connection, own, accounts.logins.c.name),
+        "last_request": connection.execute(last).first(),
+    }
+
+
+def show(visit: Visit) -> Response:
+    registrant = concerned(visit)
+    with visit.database.read() as connection:
+        if visit.actor.prefixes is None:
+            return visit.render("console/account.html", **details(visit, connection, registrant))
+        usable = reports.usable_prefixes(connection, visit.actor)
+    return visit.render("console/limited.html", registrant=registrant, prefixes=usable)
+
+
+def add_login(visit: Visit) -> Response:
+    return login_actions.add(visit, concerned(visit))
+
+
+def set_mail(visit: Visit) -> Response:
+    registrant, address = concerned(visit), visit.text("email")
+    with visit.database.write() as connection:
+        registrants.set_mail(connection, visit.actor, registrant, address, visit.text("mail"))
+    return visit.done("The mail preference is saved.")
+
+
+def request_prefix(visit: Visit) -> Response:
+    registrant = concerned(visit)
+    with visit.database.write() as connection:
+        prefixes.request(connection, visit.actor, registrant, visit.text("reason"))
+    return visit.done("Your request is with the agency's staff. Their answer will show here.")
+
+
+ACTIONS = {
+    "add_login": add_login,
+    "set_password": login_actions.set_password,
+    "revoke": login_actions.revoke,
+    "set_mail": set_mail,
+}
+
+routes = [Screen("/console/account", "publishers", show, request_prefix=request_prefix, **ACTIONS)]

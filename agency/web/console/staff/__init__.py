@@ -1,0 +1,1 @@
+"""The pages for the agency's staff alone."""

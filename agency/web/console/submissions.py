@@ -1,0 +1,118 @@
+"""Submissions: the list, each one's outcome, and its file and log."""
+
+from typing import Any
+from urllib.parse import quote
+
+from sqlalchemy import Connection, Select, select
+from starlette.responses import Response
+
+from agency.accounts import logins, registrants
+from agency.accounts.actor import Actor
+from agency.catalog import builds
+from agency.clock import now
+from agency.deposits import queue, submissions
+from agency.deposits.submissions import Submission
+from agency.errors import NotFound
+from agency.storage.tables import accounts, deposits
+from agency.web.console import outcomes, paging, standing
+from agency.web.console.screens import Screen
+from agency.web.console.visits import Visit
+
+RECORDS = 100  # of a log, on one page
+
+_TABLE = deposits.submissions
+
+
+def seen_by(actor: Actor) -> Select[*tuple[Any, ...]]:
+    """With each one's registrant and, while it is being worked on, its worker."""
+    owners, pending = accounts.registrants.c, deposits.queue.c
+    owner = select(owners.name).where(owners.id == _TABLE.c.registrant_id).scalar_subquery()
+    worker = select(pending.worker).where(pending.submission_id == _TABLE.c.id).scalar_subquery()
+    query = select(_TABLE, owner.label("registrant"), worker.label("worker"))
+    return query.where(submissions.visible_to(actor))
+
+
+def show_all(visit: Visit) -> Response:
+    with visit.database.read() as connection:
+        query = seen_by(visit.viewer(connection))
+        page = paging.read(visit, connection, query, _TABLE.c.id, newest_first=True)
+    return visit.render("console/submissions.html", page=page)
+
+
+def show(visit: Visit) -> Response:
+    with visit.database.read() as connection:
+        submission = _named(visit, connection)
+        this = {"submission_id": submission.id}
+        has_log = submission.operation in submissions.DEPOSITS or submission.verdict != "processed"
+        return visit.render(
+            "console/submission.html",
+            submission=submission,
+            sender=logins.get(connection, submission.login_id).name,
+            registrant=registrants.get(connection, submission.registrant_id),
+            position=queue.position(connection, submission),
+            worker=connection.scalar(select(deposits.queue.c.worker).filter_by(**this)),
+            mails=connection.execute(select(deposits.outbox).filter_by(**this)).all(),
+            next_build=builds.next_night(visit.settings, now()),
+            log=_log(visit, connection, submission) if submission.verdict and has_log else None,
+        )
+
+
+def _log(visit: Visit, connection: Connection, submission: Submission) -> dict[str, Any]:
+    statuses = [s for s in outcomes.STATUSES if s == visit.text("status")] or outcomes.STATUSES
+    xml, start = submissions.report(connection, submission.id), visit.form.number("after")
+    found = outcomes.part_of_log(xml, statuses, start, RECORDS + 1)
+    shown, excerpts = found[:RECORDS], {}
+    if any(outcome.faults for outcome in shown):
+        content = submissions.content(connection, submission.id)
+        excerpts = outcomes.excerpts(content, visit.settings.max_upload, shown)
+    return {
+        "page": paging.linked(visit, shown, start + RECORDS if found[RECORDS:] else None),
+        "excerpts": excerpts,
+        "standings": standing.of(connection, [o.doi for o in shown if o.status != "Failure"]),
+    }
+
+
+def retry(visit: Visit) -> Response:
+    with visit.database.write() as connection:
+        again = queue.retry(connection, visit.actor, _named(visit, connection))
+    return visit.done(f"Queued as submission {again.id}.", f"/console/submissions/{again.id}")
+
+
+def download_file(visit: Visit) -> Response:
+    with visit.database.read() as connection:
+        submission = _named(visit, connection)
+        content = submissions.content(connection, submission.id)
+    return _attachment(content, submission.file_name or f"submission-{submission.id}")
+
+
+def download_log(visit: Visit) -> Response:
+    with visit.database.read() as connection:
+        submission = _named(visit, connection)
+        report = submissions.report(connection, submission.id)
+    suffix = "xml" if report.startswith(b"<?xml") else "txt"
+    return _attachment(report, f"submission-{submission.id}-log.{suffix}")
+
+
+def _attachment(content: bytes, name: str) -> Response:
+    headers = {
+        "Content-Disposition": f"attachment; filename*=UTF-8''{quote(name, safe='')}",
+        "Content-Security-Policy": "sandbox",
+        "X-Content-Type-Options": "nosniff",
+    }
+    return Response(content, 200, headers, "application/octet-stream")
+
+
+def _named(visit: Visit, connection: Connection) -> Submission:
+    text = visit.request.path_params["id"]
+    is_number = text.isascii() and text.isdigit() and len(text) < 19
+    if is_number and (found := submissions.newest(connection, visit.actor, id=int(text))):
+        return found
+    raise NotFound("There is no such submission among those that this login can see.")
+
+
+routes = [
+    Screen("/console/submissions", "logins", show_all),
+    Screen("/console/submissions/{id}", "logins", show, retry=retry),
+    Screen("/console/submissions/{id}/file", "logins", download_file),
+    Screen("/console/submissions/{id}/log", "logins", download_log),
+]

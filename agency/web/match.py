@@ -1,0 +1,44 @@
+"""`/match`: paste references, and get their DOIs."""
+
+from starlette.responses import PlainTextResponse, Response
+
+from agency.catalog.queries import answering, results
+from agency.catalog.queries.query import Batch
+from agency.errors import AgencyError, Forbidden
+from agency.storage.bulk import chunks
+from agency.web.console.screens import Screen
+from agency.web.console.visits import Visit
+from agency.web.service import service
+
+
+def show(visit: Visit) -> Response:
+    return visit.render("match.html", is_open=_is_open(visit), answers=[])
+
+
+def match(visit: Visit) -> Response:
+    queries = _pasted(visit).queries
+    with service(visit.request).replica.read() as connection:
+        answers = [a for some in chunks(queries, 500) for a in answering.answer(connection, some)]
+    return visit.render("match.html", is_open=True, answers=answers)
+
+
+def download(visit: Visit) -> Response:
+    batch = _pasted(visit)
+    with service(visit.request).replica.read() as connection:
+        content = results.of(connection, batch, "piped").content
+    return PlainTextResponse(content, 200, {"Content-Disposition": "attachment; filename=dois.txt"})
+
+
+def _is_open(visit: Visit) -> bool:
+    return visit.settings.open_queries or visit.signed_in is not None
+
+
+def _pasted(visit: Visit) -> Batch:
+    if not _is_open(visit):
+        raise Forbidden("Sign in to match references.")
+    if not (batch := answering.read(visit.form.text("references"))).queries:
+        raise AgencyError("Paste at least one reference.")
+    return batch
+
+
+routes = [Screen("/match", "anyone", show, match=match, download=download)]
