@@ -51,7 +51,7 @@ def send(database: Database, settings: Settings, by_address: dict[str, list[int]
 
 
 def _wanted(connection: Connection, ids: list[int]) -> Iterator[Submission]:
-    table, failed = deposits.submissions, build_failures.c.doi_id == versions.c.doi_id
+    table, failed = deposits.submissions, versions.c.doi_id.in_(select(build_failures.c.doi_id))
     unbuilt = set(connection.scalars(select(versions.c.submission_id).where(failed)))
     preferences: dict[int, str] = {}
     query = select(table).where(among(connection, table.c.id, ids)).order_by(table.c.id)

@@ -131,6 +131,7 @@ ODD, TARGET = "10.5555/é,1;2", "https://example.org/?a=1,2;3"
         f'DOI;URL;\n"{ODD}";"{TARGET}";\n'.encode(),
         f"{ODD},{TARGET},,".encode(),
         f"{ODD}   {TARGET}".encode(),
+        f"URL\tNote\tDOI\n{TARGET}\tmoved in May\t{ODD}".encode(),
     ],
 )
 def test_a_url_file_is_read_as_a_spreadsheet_saves_it(agency, saved):

@@ -6,8 +6,6 @@ from sqlalchemy import text
 
 from agency.bundled import EXAMPLES
 from agency.identifiers import doi
-from agency.storage.bulk import put
-from agency.storage.tables.jobs import facts
 from tests.batches import article, batch, url_of
 from tests.harness import POSTGRESQL
 from tests.web.test_resolver import MIRRORS, PENDING, SICI
@@ -35,8 +33,6 @@ def site(shared_agency):
     shared_agency.run("doi", "alias", "10.5555/alias", "10.5555/One")
     for name in GONE:
         shared_agency.run("doi", "withdraw", name, "--reason", "A mistake")
-    with shared_agency.database.write() as connection:  # as `agency serve` does
-        put(connection, facts, name="base_url", value=shared_agency.url)
     return shared_agency
 
 

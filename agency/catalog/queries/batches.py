@@ -37,7 +37,8 @@ def _query(element: Element) -> Query:
     fields, exact = {"key": element.get("key", "")}, []
     for child in element.iterchildren("{*}*"):
         name = _FIELDS.get(QName(child).localname)
-        if name and (value := clean("".join(child.itertext()))):
+        text = "".join(child.itertext())
+        if name and (value := text.strip() if name == "doi" else clean(text)):
             repeated = name in ("issn", "isbn") and name in fields
             fields[name] = f"{fields[name]},{value}" if repeated else fields.get(name, value)
             if child.get("match") == "exact":

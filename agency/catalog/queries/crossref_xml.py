@@ -2,11 +2,10 @@
 
 from collections.abc import Iterable, Iterator
 
-from lxml import etree
-
 from agency.catalog.queries.query import Answer, Query
 from agency.directory.names import Held
 from agency.metadata.batch import Head
+from agency.metadata.exports import unixref
 from agency.metadata.record import Record
 from agency.metadata.text import xml_escaped
 
@@ -151,15 +150,6 @@ def doi_records(answer: Answer, held: dict[int, Held], deposited: dict[int, byte
     return "".join(
         f'{start} owner="{hit.doi.partition("/")[0]}"'
         f' timestamp="{held[hit.id].changed_at:%Y-%m-%d %H:%M:%S}">'
-        f"<crossref>{_without_namespace(deposited[hit.id])}</crossref></doi_record>\n"
+        f"{unixref.crossref(deposited[hit.id])}</doi_record>\n"
         for hit in answer.shown
     )
-
-
-def _without_namespace(xml: bytes) -> str:
-    root = etree.fromstring(xml, etree.XMLParser(resolve_entities=False, huge_tree=True))
-    for element in root.iter("{*}*"):
-        if (name := etree.QName(element)).namespace and "crossref.org/schema/" in name.namespace:
-            element.tag = name.localname
-    etree.cleanup_namespaces(root)
-    return etree.tostring(root, encoding="unicode")

@@ -3,6 +3,8 @@
 import csv
 import re
 
+from agency.identifiers import doi
+from agency.identifiers.url import is_web_address
 from agency.metadata.batch import Entry
 from agency.metadata.faults import Fault, Problem, Refused
 from agency.metadata.record import Record
@@ -20,7 +22,7 @@ def read(text: str) -> tuple[str, list[Entry]]:
     email, entries = "", list[Entry]()
     for number, line in enumerate(text.split("\n"), 1):
         line = line.strip()
-        if not line.strip(_PADDING + '"') or line.startswith("#"):
+        if not line.strip(_PADDING + '"') or line.startswith(("#", "```")):
             continue
         if _HEADER.match(line):
             email = _header(line, number)
@@ -42,6 +44,9 @@ def _header(line: str, number: int) -> str:
 
 def _entry(line: str, number: int) -> Entry:
     cells = _cells(line)
+    names, addresses = list(filter(doi.is_doi, cells)), list(filter(is_web_address, cells))
+    if len(names) == len(addresses) == 1:  # in any order, and beside any columns of notes
+        cells = names + addresses
     name, url, *_ = [*cells, "", ""]
     entry = Entry(Record(name, "other", url), number, given={"url"}, partial=True)
     if len(cells) != 2:
