@@ -1,11 +1,12 @@
 """`/match`: paste references, and get their DOIs."""
 
-from starlette.responses import PlainTextResponse, Response
+from starlette.responses import Response
 
 from agency.catalog.queries import answering, results
 from agency.catalog.queries.query import Batch
 from agency.errors import AgencyError, Forbidden
 from agency.storage.bulk import chunks
+from agency.web.console import downloads
 from agency.web.console.screens import Screen
 from agency.web.console.visits import Visit
 from agency.web.service import service
@@ -26,7 +27,7 @@ def download(visit: Visit) -> Response:
     batch = _pasted(visit)
     with service(visit.request).replica.read() as connection:
         content = results.of(connection, batch, "piped").content
-    return PlainTextResponse(content, 200, {"Content-Disposition": "attachment; filename=dois.txt"})
+    return downloads.attachment(content, "dois.txt")
 
 
 def _is_open(visit: Visit) -> bool:

@@ -14,7 +14,7 @@ from agency.storage.bulk import among
 from agency.storage.tables import deposits
 from agency.usage import reports
 from agency.web import lookup  # noqa: F401 (it defines `verbatim`)
-from agency.web.console import differences, holdings, paging, spreadsheet, standing
+from agency.web.console import differences, downloads, holdings, paging, spreadsheet, standing
 from agency.web.console.screens import Screen
 from agency.web.console.visits import Visit
 
@@ -31,8 +31,7 @@ def show_all(visit: Visit) -> Response:
 def export(visit: Visit) -> Response:
     with visit.database.read() as connection:
         chunks = spreadsheet.chunks(visit.database, visit.viewer(connection))
-    headers = {"Content-Disposition": 'attachment; filename="dois.csv"'}
-    return StreamingResponse(chunks, 200, headers, "text/csv")
+    return StreamingResponse(chunks, 200, downloads.headers("dois.csv"), "text/csv")
 
 
 def show(visit: Visit) -> Response:

@@ -1,8 +1,9 @@
 """The DOIs that a login owns: in order from the directory, or by words from the last build."""
 
 from collections.abc import Iterator
+from typing import Any
 
-from sqlalchemy import Connection, select
+from sqlalchemy import Connection, Select, select, tuple_
 
 from agency.accounts.actor import Actor
 from agency.catalog import search
@@ -10,8 +11,6 @@ from agency.directory import names
 from agency.directory.names import Held
 from agency.identifiers import doi, urn
 from agency.storage.tables.directory import dois
-
-_LAST_CHARACTER = "\U0010ffff"
 
 
 def find(connection: Connection, actor: Actor, text: str, after: str, limit: int) -> search.Page:
@@ -30,15 +29,21 @@ def in_order(
     connection: Connection, actor: Actor, start: str, after: str, limit: int
 ) -> list[Held]:
     """Those whose key begins with `start`, and comes after the key `after`."""
-    query = select(dois.c.id).order_by(dois.c.key)
-    if not actor.is_staff:
-        query = query.filter_by(registrant_id=actor.registrant_id)
     ids: list[int] = []
     for first in _starts(actor, start):
-        lower = dois.c.key > after if after >= first else dois.c.key >= first
-        within = query.where(lower, dois.c.key < first + _LAST_CHARACTER)
-        ids += connection.scalars(within.limit(limit - len(ids)))
+        # A key holds no space, so `after + " "` lies between `after` and the next key.
+        following = _from_key(actor, max(first, f"{after} ")).limit(limit - len(ids))
+        ids += [row.id for row in connection.execute(following) if row.key.startswith(first)]
     return sorted(names.by_ids(connection, ids), key=lambda held: doi.key(held.doi))
+
+
+def _from_key(actor: Actor, lowest: str) -> Select[*tuple[Any, ...]]:
+    query, owner, key = select(*dois.c["id", "key"]), dois.c.registrant_id, dois.c.key
+    if actor.is_staff:
+        return query.where(key >= lowest).order_by(key)
+    # With no equality, only the index on both columns fits: see `paging.newest_of`.
+    later = tuple_(owner, key) >= (actor.registrant_id, lowest)
+    return query.where(later, owner <= actor.registrant_id).order_by(owner, key)
 
 
 def _starts(actor: Actor, start: str) -> Iterator[str]:

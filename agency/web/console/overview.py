@@ -6,7 +6,7 @@ from starlette.responses import Response
 from agency.accounts import audit, registrants
 from agency.catalog import builds
 from agency.clock import now
-from agency.storage.tables import accounts, deposits
+from agency.storage.tables import accounts
 from agency.web import health
 from agency.web.console import reports, submissions
 from agency.web.console.screens import Screen
@@ -18,13 +18,12 @@ _RECENT = 6
 def show(visit: Visit) -> Response:
     if (registrant_id := visit.actor.registrant_id) is None:
         return _for_staff(visit)
-    recent = submissions.seen_by(visit.actor).order_by(deposits.submissions.c.id.desc())
     with visit.database.read() as connection:
         return visit.render(
             "console/overview.html",
             registrant=registrants.get(connection, registrant_id),
             prefixes=reports.usable_prefixes(connection, visit.actor),
-            recent=connection.execute(recent.limit(_RECENT)).all(),
+            recent=submissions.newest(visit, connection).rows[:_RECENT],
             next_build=builds.next_night(visit.settings, now()),
             **reports.figures(connection, visit.actor),
         )

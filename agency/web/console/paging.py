@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple, TypeVar
 
-from sqlalchemy import ColumnElement, Connection, Select
+from sqlalchemy import Column, ColumnElement, Connection, Select, select, tuple_
 
 from agency.web.console.visits import Visit
 
@@ -41,3 +41,24 @@ def read(
         query = query.where(key < after if newest_first else key > after)
     rows = connection.execute(query.order_by(key.desc() if newest_first else key).limit(SIZE + 1))
     return cut(visit, rows.all(), lambda row: row._mapping[key], cursor)
+
+
+def newest_of(
+    visit: Visit,
+    connection: Connection,
+    query: Select[*tuple[Any, ...]],
+    owner: Column[int],
+    owner_id: int | None,
+) -> Page:
+    """The rows of one owner, or of all, in a table with an index on `owner` and `id`."""
+    key = owner.table.c.id
+    if owner_id is None:
+        return read(visit, connection, query, key, newest_first=True)
+    before = visit.form.number("after") or 2**62
+    if connection.dialect.name == "sqlite":
+        earlier = (owner == owner_id) & (key < before)
+    else:  # given an equality, PostgreSQL may walk the primary key through all others' rows
+        earlier = (owner >= owner_id) & (tuple_(owner, key) < (owner_id, before))
+    ids = select(key).where(earlier).order_by(owner.desc(), key.desc()).limit(SIZE + 1)
+    rows = connection.execute(query.where(key.in_(connection.scalars(ids).all())))
+    return cut(visit, sorted(rows, key=lambda row: -row.id), lambda row: row.id)

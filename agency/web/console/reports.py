@@ -3,7 +3,7 @@
 from typing import Any
 
 from sqlalchemy import Connection
-from starlette.responses import RedirectResponse, Response
+from starlette.responses import Response
 
 from agency.accounts import prefixes
 from agency.accounts.actor import Actor
@@ -19,7 +19,7 @@ MOST_FAILED_NAMES = 50
 def show(visit: Visit) -> Response:
     with visit.database.read() as connection:
         if (viewer := visit.viewer(connection)).is_staff:
-            return RedirectResponse("/console/registrants", 303)
+            return visit.render("console/staff/reports.html")
         held = usable_prefixes(connection, viewer)
         return visit.render(
             "console/reports.html",

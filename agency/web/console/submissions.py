@@ -1,7 +1,6 @@
 """Submissions: the list, each one's outcome, and its file and log."""
 
 from typing import Any
-from urllib.parse import quote
 
 from sqlalchemy import Connection, Select, select
 from starlette.responses import Response
@@ -14,7 +13,7 @@ from agency.deposits import queue, submissions
 from agency.deposits.submissions import Submission
 from agency.errors import NotFound
 from agency.storage.tables import accounts, deposits
-from agency.web.console import outcomes, paging, standing
+from agency.web.console import downloads, outcomes, paging, standing
 from agency.web.console.screens import Screen
 from agency.web.console.visits import Visit
 
@@ -32,11 +31,18 @@ def seen_by(actor: Actor) -> Select[*tuple[Any, ...]]:
     return query.where(submissions.visible_to(actor))
 
 
+def newest(visit: Visit, connection: Connection) -> paging.Page:
+    viewer = visit.viewer(connection)
+    if viewer.prefixes is None:
+        owner, owner_id = _TABLE.c.registrant_id, viewer.registrant_id
+    else:
+        owner, owner_id = _TABLE.c.login_id, viewer.login_id
+    return paging.newest_of(visit, connection, seen_by(viewer), owner, owner_id)
+
+
 def show_all(visit: Visit) -> Response:
     with visit.database.read() as connection:
-        query = seen_by(visit.viewer(connection))
-        page = paging.read(visit, connection, query, _TABLE.c.id, newest_first=True)
-    return visit.render("console/submissions.html", page=page)
+        return visit.render("console/submissions.html", page=newest(visit, connection))
 
 
 def show(visit: Visit) -> Response:
@@ -68,7 +74,7 @@ def _log(visit: Visit, connection: Connection, submission: Submission) -> dict[s
     return {
         "page": paging.linked(visit, shown, start + RECORDS if found[RECORDS:] else None),
         "excerpts": excerpts,
-        "standings": standing.of(connection, [o.doi for o in shown if o.status != "Failure"]),
+        "standings": standing.of(connection, [outcome.doi for outcome in shown]),
     }
 
 
@@ -82,7 +88,7 @@ def download_file(visit: Visit) -> Response:
     with visit.database.read() as connection:
         submission = _named(visit, connection)
         content = submissions.content(connection, submission.id)
-    return _attachment(content, submission.file_name or f"submission-{submission.id}")
+    return downloads.attachment(content, submission.file_name or f"submission-{submission.id}")
 
 
 def download_log(visit: Visit) -> Response:
@@ -90,16 +96,7 @@ def download_log(visit: Visit) -> Response:
         submission = _named(visit, connection)
         report = submissions.report(connection, submission.id)
     suffix = "xml" if report.startswith(b"<?xml") else "txt"
-    return _attachment(report, f"submission-{submission.id}-log.{suffix}")
-
-
-def _attachment(content: bytes, name: str) -> Response:
-    headers = {
-        "Content-Disposition": f"attachment; filename*=UTF-8''{quote(name, safe='')}",
-        "Content-Security-Policy": "sandbox",
-        "X-Content-Type-Options": "nosniff",
-    }
-    return Response(content, 200, headers, "application/octet-stream")
+    return downloads.attachment(report, f"submission-{submission.id}-log.{suffix}")
 
 
 def _named(visit: Visit, connection: Connection) -> Submission:

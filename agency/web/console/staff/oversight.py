@@ -3,17 +3,17 @@
 from sqlalchemy import func, select
 from starlette.responses import Response
 
-from agency.accounts import audit
 from agency.catalog import builds
 from agency.clock import now
 from agency.mail import outbox
 from agency.storage.tables import deposits, jobs
+from agency.storage.tables.accounts import audit
 from agency.storage.tables.directory import changes, dois
 from agency.web.console import paging, submissions
 from agency.web.console.screens import Screen
 from agency.web.console.visits import Visit
 
-MOST_COUNTED = 10_000  # changes that wait for the build
+MOST_COUNTED = 1000  # changes that wait for the build
 
 
 def show_queue(visit: Visit) -> Response:
@@ -80,11 +80,9 @@ def build(visit: Visit) -> Response:
 
 def show_audit(visit: Visit) -> Response:
     with visit.database.read() as connection:
-        registrant_id = visit.viewer(connection).registrant_id
-        found = audit.entries(
-            connection, paging.SIZE + 1, visit.form.number("after"), registrant_id
-        )
-    return visit.render("console/staff/audit.html", page=paging.cut(visit, found, lambda e: e.id))
+        owner_id = visit.viewer(connection).registrant_id
+        page = paging.newest_of(visit, connection, select(audit), audit.c.registrant_id, owner_id)
+    return visit.render("console/staff/audit.html", page=page)
 
 
 routes = [

@@ -1,0 +1,17 @@
+"""Files to be saved. They hold users' text, so a browser must never take one for a page."""
+
+from urllib.parse import quote
+
+from starlette.responses import Response
+
+
+def headers(file_name: str) -> dict[str, str]:
+    return {
+        "Content-Disposition": f"attachment; filename*=UTF-8''{quote(file_name, safe='')}",
+        "Content-Security-Policy": "sandbox",
+        "X-Content-Type-Options": "nosniff",
+    }
+
+
+def attachment(content: bytes, file_name: str) -> Response:
+    return Response(content, 200, headers(file_name), "application/octet-stream")
