@@ -8,9 +8,8 @@ from sqlalchemy import ColumnElement, Connection, Table, func, select
 
 from agency.directory.names import Held
 from agency.identifiers import doi
-from agency.storage.bulk import among, insert_rows
+from agency.storage.bulk import add_to, among, insert_rows
 from agency.storage.tables.completeness import completeness_totals, counted_dois, deposit_totals
-from agency.usage.totals import add_to
 
 # Stored as bits in this order: add to the end only.
 MEASURES = ("dois", "works", "orcids", "references", "licences", "abstracts", "funding")

@@ -4,10 +4,10 @@ from collections.abc import Sequence
 
 from sqlalchemy import Connection
 
-from agency.catalog import entries, links, rows, search
+from agency.catalog import entries, links, search
 from agency.catalog.matching import journal_titles, keys
 from agency.directory.names import Held
-from agency.storage.bulk import among, insert_rows
+from agency.storage.bulk import among, delete_rows, insert_rows
 from agency.storage.tables.catalog import catalog_entries, match_keys
 
 
@@ -41,5 +41,5 @@ def _remove(connection: Connection, ids: list[int]) -> dict[int, tuple[bytes, by
     removal = catalog_entries.delete().where(among(connection, catalog_entries.c.doi_id, ids))
     removed = connection.execute(removal.returning(catalog_entries)).all()
     pairs = [(key, doi_id) for doi_id, _, packed in removed for key in keys.unpack(packed)]
-    rows.delete(connection, match_keys, pairs)
+    delete_rows(connection, match_keys, pairs)
     return {doi_id: (entry, packed) for doi_id, entry, packed in removed}

@@ -9,12 +9,11 @@ from typing import Any
 
 from sqlalchemy import Connection, Row, func, select, text, tuple_
 
-from agency.catalog import rows
 from agency.catalog.matching import keys, matcher
 from agency.directory import names
 from agency.directory.names import Held
 from agency.metadata.record import Reference
-from agency.storage.bulk import among, insert_rows
+from agency.storage.bulk import among, delete_rows, insert_rows
 from agency.storage.database import Database
 from agency.storage.tables.catalog import awaited_keys, reference_links
 from agency.storage.tables.directory import dois
@@ -68,7 +67,7 @@ def resolve(database: Database, progress: Callable[[int], None]) -> None:
             found = _matched(connection, due)
         with database.write() as connection:
             _stop_waiting(connection, due)
-            rows.delete(connection, reference_links, [(row.doi_id, row.position) for row in due])
+            delete_rows(connection, reference_links, [(row.doi_id, row.position) for row in due])
             linked = [
                 (row.doi_id, row.position, row.key, target, False, keys.pack(awaited))
                 for row, (target, awaited) in zip(due, found, strict=True)
@@ -108,7 +107,7 @@ def _primaries(connection: Connection, ids: set[int]) -> dict[int, int]:
 
 def _stop_waiting(connection: Connection, links: Sequence[Row[Any]]) -> None:
     waiting = [(key, row.doi_id, row.position) for row in links for key in keys.unpack(row.awaited)]
-    rows.delete(connection, awaited_keys, waiting)
+    delete_rows(connection, awaited_keys, waiting)
 
 
 def citations(

@@ -11,8 +11,8 @@ from typing import Any
 from sqlalchemy import Connection, bindparam, func, select, union_all
 
 from agency.harvest import sets
+from agency.storage.bulk import add_to
 from agency.storage.tables.harvest import harvest_sizes
-from agency.usage.totals import add_to
 
 _SPANS = (1, 2**8, 2**16, 2**24)
 

@@ -5,6 +5,7 @@ longer file are of a class whose `sourceline` is found in the text, when it is f
 """
 
 import re
+import zlib
 from collections.abc import Iterator
 from functools import cached_property
 
@@ -24,7 +25,7 @@ def parse(source: bytes, parser: etree.XMLParser) -> Element:
         return etree.fromstring(source, parser)
     parser.set_element_class_lookup(etree.ElementDefaultClassLookup(element=_Counted))
     root = etree.fromstring(source, parser)
-    vars(root)["source"] = source
+    vars(root)["source"] = zlib.compress(source, 1)  # seldom needed, and as large as the file
     return root
 
 
@@ -36,6 +37,8 @@ class _Counted(etree.ElementBase):
         guess = super().sourceline
         if guess and guess <= _LAST_EXACT_LINE and not self._is_empty_and_last():
             return guess
+        if self.text and "\n" not in self.text:  # libxml2 guesses by the text, and so rightly
+            return super().sourceline
         root = self.getroottree().getroot()
         if not isinstance(root, _Counted) or not root.source:
             return guess
@@ -56,9 +59,9 @@ class _Counted(etree.ElementBase):
         return {element: line for element, line in lines if line != guess(element)}
 
 
-def _start_tag_lines(source: bytes) -> Iterator[int]:
+def _start_tag_lines(packed: bytes) -> Iterator[int]:
     """As libxml2 counts, an element is on the line where its start tag ends."""
-    line, counted = 1, 0
+    source, line, counted = zlib.decompress(packed), 1, 0
     for match in _MARKUP.finditer(source):
         if match.lastindex:
             line += source.count(b"\n", counted, match.end())

@@ -58,10 +58,12 @@ def parse(data: bytes) -> Element:
         remove_pis=True,
         collect_ids=False,
     )
+    source = text.encode(errors="replace")
+    del text  # up to four times the file's size, just when the tree needs the room
     try:
-        return long_files.parse(text.encode(errors="replace"), parser)
+        return long_files.parse(source, parser)
     except etree.XMLSyntaxError:
-        raise Refused(*_faults(parser, text)) from None
+        raise Refused(*_faults(parser, source.decode())) from None
 
 
 def _without_prolog(text: str) -> str:

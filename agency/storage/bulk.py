@@ -1,7 +1,7 @@
 """Statements on many rows at once."""
 
 import json
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from functools import lru_cache
 from itertools import islice
 from typing import Any, TypeVar
@@ -44,6 +44,15 @@ def put(connection: Connection, table: Table, **row: object) -> None:
     connection.execute(statement.on_conflict_do_update(index_elements=table.primary_key, set_=row))
 
 
+def add_to(connection: Connection, table: Table, amounts: Mapping[tuple[Any, ...], int]) -> None:
+    """Add each amount to the `total` of the row with that key, which is made if need be."""
+    key = table.primary_key.columns.keys()
+    if rows := [dict(zip(key, row, strict=True), total=n) for row, n in amounts.items() if n]:
+        statement = upsert(connection, table)
+        raised = {"total": table.c.total + statement.excluded.total}
+        connection.execute(statement.on_conflict_do_update(index_elements=key, set_=raised), rows)
+
+
 def insert_rows(
     connection: Connection, table: Table, columns: Sequence[str], rows: Sequence[Sequence[Any]]
 ) -> None:
@@ -57,6 +66,23 @@ def insert_rows(
         connection.exec_driver_sql(statement, _for_sqlite(connection, table, columns, rows))
     else:
         _copy(connection, f"COPY {target} FROM STDIN", rows)
+
+
+def delete_rows(connection: Connection, table: Table, keys: Sequence[tuple[int, ...]]) -> None:
+    """Delete the rows with these primary keys, each made of several whole numbers."""
+    if not keys:
+        return
+    columns = [f'"{column.name}"' for column in table.primary_key]
+    if connection.dialect.name == "sqlite":
+        condition = " AND ".join(f"{column} = ?" for column in columns)
+        connection.exec_driver_sql(f"DELETE FROM {table.name} WHERE {condition}", list(keys))
+    else:
+        arrays = ", ".join(["%s::bigint[]"] * len(columns))
+        condition = f"({', '.join(columns)}) IN (SELECT * FROM unnest({arrays}))"
+        by_column = tuple(
+            "{" + json.dumps(values)[1:-1] + "}" for values in zip(*keys, strict=True)
+        )
+        connection.exec_driver_sql(f"DELETE FROM {table.name} WHERE {condition}", by_column)
 
 
 def _for_sqlite(

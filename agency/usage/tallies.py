@@ -11,7 +11,7 @@ from sqlalchemy import Connection, exists, func, literal, select
 from agency.clock import now
 from agency.identifiers import doi
 from agency.metadata.text import xml_safe
-from agency.storage.bulk import among, upsert
+from agency.storage.bulk import add_to, among, upsert
 from agency.storage.database import Database
 from agency.storage.tables.accounts import prefixes
 from agency.storage.tables.directory import dois
@@ -21,7 +21,6 @@ from agency.storage.tables.usage import (
     failed_resolutions,
     registrant_resolutions,
 )
-from agency.usage.totals import add_to
 
 # A prefix keeps this many of its most asked failed names, and as many of its latest. Without the
 # latest, a full list would never let a new name gather a count.

@@ -20,6 +20,8 @@ def populate(agency):
     for example in sorted([*EXAMPLES.glob("*.xml"), *EXAMPLES.glob("*.tsv")]):
         assert set(agency.deposit(example.read_bytes()).statuses) == {"Success"}
     agency.run("doi", "withdraw", "10.5555/iwcs.2022.17", "--reason", "Published in error")
+    agency.run("doi", "alias", "10.5555/tidal.2024.119", "10.5555/tidal.2024.132")
+    agency.deposit(b"<broken")
     agency.build()
     agency.stop_worker()
     agency.upload(batch(article("10.5555/queued")), "queued.xml")
@@ -44,7 +46,10 @@ def check_in_service(env):
         answer = copy.http.post("/servlet/query", content=line, auth=("north", PASSWORD))
         assert answer.text.strip().endswith("|10.5555/tidal.2024.101")
         assert "10.5555/tidal.2024.101" in copy.http.get("/api/records?q=estuary").text
-        assert copy.build() == "Built 2 records.\n"
+        copy.build()
+        assert (
+            "10.5555/later" in copy.http.get("/oai?verb=ListIdentifiers&metadataPrefix=oai_dc").text
+        )
         assert "intact" in copy.run("verify")
 
 

@@ -20,7 +20,7 @@ LONGEST = 4000  # characters of a reference that are read
 class _Search:
     citation: Fielded | FreeText
     weighed: dict[int, Candidate] = field(default_factory=dict)
-    asked: list[int] = field(default_factory=list)
+    asked: list[int] = field(default_factory=list)  # but for crowded keys, which tell nothing
     crowded: bool = False
     verdict: Verdict = verdicts.NO_RECORD
 
@@ -114,11 +114,11 @@ def _widen(connection: Connection, searches: list[_Search], wanted: list[list[in
         connection, [n for ids in found.values() if len(ids) <= most for n in ids]
     )
     for search, own in zip(searches, wanted, strict=True):
-        search.asked += own
-        for ids in filter(None, map(found.get, own)):
-            if len(ids) > most:
+        for key in own:
+            if len(ids := found.get(key, ())) > most:
                 search.crowded = True
                 continue
+            search.asked.append(key)
             for doi_id in ids:
                 # A build may have removed the entry between the two statements.
                 if doi_id not in search.weighed and (entry := loaded.get(doi_id)):

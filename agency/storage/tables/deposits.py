@@ -34,7 +34,6 @@ submissions = Table(
     Index(None, "registrant_id", "id"),
     Index(None, "registrant_id", "file_name"),
     Index(None, "registrant_id", "batch_id"),
-    Index(None, "registrant_id", "received_at"),
     Index(None, "login_id", "id"),
     Index(None, "verdict", "id"),
 )

@@ -1,0 +1,1 @@
+"""Benchmarks on generated records: `make bench`. Each figure is a ratio within one run."""
