@@ -1,6 +1,7 @@
 """What all jobs do between their steps: wait, show that they live, and outlast the database."""
 
 import logging
+import os
 import time
 from collections.abc import Callable
 
@@ -16,19 +17,26 @@ Stopping = Callable[[], bool]
 _BEAT = 10
 
 
+def stand_back() -> None:
+    """Leave the processors to the web process whenever it wants them."""
+    os.nice(max(0, 10 - os.nice(0)))
+
+
 def repeat(
     job: str, step: Callable[[], bool], database: Database, pause: float, stopping: Stopping
 ) -> None:
-    """`step` says whether it found work; when it found none, the next waits `pause` seconds."""
-    next_beat = 0.0
+    """`step` says whether it found work; while it finds none, the waits grow to `pause`."""
+    next_beat, wait = 0.0, pause
     while not stopping():
         try:
             if time.monotonic() >= next_beat:
                 with database.write() as connection:
                     put(connection, heartbeats, job=job, at=now())
                 next_beat = time.monotonic() + _BEAT
-            if not step():
-                time.sleep(pause)
+            if step():
+                wait = pause / 10
+            else:
+                time.sleep(wait := min(wait * 1.1, pause))
         except Unavailable as error:
             logger.warning("database unavailable", extra={"error": cause(error)})
             time.sleep(1)

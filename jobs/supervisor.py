@@ -14,7 +14,7 @@ from agency.deposits import queue
 from agency.settings import Settings
 from agency.storage.database import Database, Unavailable
 from jobs import worker
-from jobs.loop import Stopping
+from jobs.loop import Stopping, stand_back
 
 logger = logging.getLogger(__name__)
 
@@ -63,6 +63,8 @@ def _start(name: str, part: Part, settings: Settings) -> BaseProcess:
 def _live(part: Part, settings: Settings, parent: int) -> None:
     stopping = _watch_signals()
     threading.Thread(target=_die_with, args=[parent], daemon=True).start()
+    if multiprocessing.current_process().name != "web":
+        stand_back()
     database = Database(settings.database)
     part(database, settings, stopping)
     database.close()

@@ -22,7 +22,7 @@ def name(pid: int) -> str:
 
 
 def run(database: Database, settings: Settings, stopping: Stopping) -> None:
-    repeat("worker", partial(step, database, settings), database, 0.02, stopping)
+    repeat("worker", partial(step, database, settings), database, 0.05, stopping)
 
 
 def step(database: Database, settings: Settings) -> bool:

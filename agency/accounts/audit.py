@@ -30,13 +30,5 @@ def record(
     )
 
 
-def entries(
-    connection: Connection, limit: int, before: int | None = None, registrant_id: int | None = None
-) -> Sequence[Row[Any]]:
-    """Newest first."""
-    query = select(audit).order_by(audit.c.id.desc()).limit(limit)
-    if before:
-        query = query.where(audit.c.id < before)
-    if registrant_id:
-        query = query.where(audit.c.registrant_id == registrant_id)
-    return connection.execute(query).all()
+def newest(connection: Connection, limit: int) -> Sequence[Row[Any]]:
+    return connection.execute(select(audit).order_by(audit.c.id.desc()).limit(limit)).all()

@@ -4,12 +4,14 @@ from agency.catalog import builds
 from agency.cli import output, staff
 from agency.errors import AgencyError
 from jobs import build as job
+from jobs.loop import stand_back
 
 
 @click.command()
 @click.option("--full", is_flag=True, help="Rebuild every record from its stored version.")
 def build(full: bool) -> None:
     """Run the nightly job now, and return when queries see the result."""
+    stand_back()
     with staff.opened() as (database, settings), output.progress() as bar:
         task = bar.add_task("Waiting for the running build", total=None)
 

@@ -17,7 +17,7 @@ limit_option = click.option("--limit", default=100, type=staff.ID, help="[defaul
 def audit(limit: int) -> None:
     """Show the audit trail, newest first."""
     with staff.reading() as connection:
-        found = trail.entries(connection, limit)
+        found = trail.newest(connection, limit)
     rows = [(e.at, e.actor, e.action, e.subject, e.detail) for e in found]
     output.table(("When (UTC)", "Who", "What", "To", "Detail"), rows, "Nothing has been done yet.")
 
