@@ -30,7 +30,7 @@ PUBLISHER_PAGES = f"""/console /console/upload /console/submissions /console/sub
 STAFF_PAGES = """/console /console/registrants /console/registrants/north /console/prefixes
     /console/namespaces /console/submissions /console/dois /console/transfers
     /console/reports?registrant=north /console/logins /console/conflicts
-    /console/withdrawals /console/queue /console/outbox /console/builds /console/audit""".split()  # noqa: SIM905
+    /console/withdrawals /console/queue /console/outbox /console/builds /console/audit""".split()
 
 
 def compare(small: Site, large: Site) -> Iterator[Row]:

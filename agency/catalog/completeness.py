@@ -59,7 +59,7 @@ def _marks(held: Held) -> int:
         return 1
     return (
         3
-        | any([person.orcid for person in record.contributors]) << 2  # noqa: C419
+        | any(person.orcid for person in record.contributors) << 2
         | bool(record.references) << 3
         | bool(record.licences) << 4
         | bool(record.abstract) << 5

@@ -15,10 +15,12 @@ from lxml import etree
 from agency.cli import output, reports
 from agency.cli.validate import FILE, json_option
 from agency.deposits import log
+from agency.deposits.reading import operation_for
 from agency.metadata import decoding
 from agency.storage.bulk import chunks
 
 _LINES_PER_REQUEST = 500
+_TEXT = {"Content-Type": "text/plain"}
 
 url_option = click.option("--url", required=True, envvar="AGENCY_URL", help="The agency's address.")
 login_option = click.option(
@@ -74,7 +76,9 @@ def query(file: Path, url: str, login: str | None, as_json: bool) -> None:
     with _client(url, login) as client, output.progress() as bar:
         for body in bar.track(requests, description="Asking"):
             wanted = {"format": "json" if as_json else "piped"}
-            reply = _checked(client.post("/servlet/query", params=wanted, content=body))
+            reply = _checked(
+                client.post("/servlet/query", params=wanted, content=body, headers=_TEXT)
+            )
             answers += reply.json()["results"] if as_json else reply.text.splitlines()
     if as_json:
         found = sum(answer["status"] == "resolved" for answer in answers)
@@ -106,7 +110,7 @@ def _client(url: str, login: str | None) -> Iterator[httpx.Client]:
 
 
 def _deposit(client: httpx.Client, file: Path, content: bytes, dry_run: bool) -> log.Log:
-    fields = {"operation": reports.operation(file), "dry_run": str(dry_run)}
+    fields = {"operation": operation_for(file.name), "dry_run": str(dry_run)}
     reply = client.post("/v2/deposits", params=fields, files={"mdFile": (file.name, content)})
     found = log.read(_checked(reply, 403).content)
     while b"<batch_data>" not in reply.content:  # stored, and still in a long queue

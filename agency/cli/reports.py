@@ -1,7 +1,6 @@
 """A log at the terminal: each fault with the line that caused it."""
 
 from collections.abc import Sequence
-from pathlib import Path
 from typing import Any
 
 from agency.cli import output
@@ -10,12 +9,6 @@ from agency.metadata.decoding import source_lines, unpack
 from agency.metadata.faults import Fault, Refused
 
 _WIDTH = 160
-
-
-def operation(file: Path) -> str:
-    """The agency tells XML from a URL file by the content; the name only settles doubt."""
-    is_text = {".txt", ".tsv", ".csv"} & {suffix.lower() for suffix in file.suffixes}
-    return "doTransferDOIsUpload" if is_text else "doMDUpload"
 
 
 def show(file_name: str, content: bytes, log: Log, passed: str) -> None:

@@ -23,7 +23,7 @@ def validate(files: tuple[Path, ...], as_json: bool) -> None:
     results, failed = [], False
     for file in files:
         content = file.read_bytes()
-        found = _check(content, reports.operation(file), settings)
+        found = _check(content, reading.operation_for(file.name), settings)
         failed |= bool(found.counts.failures)
         if as_json:
             results.append(reports.as_json(str(file), found))

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable, Iterable
+from pathlib import PurePath
 
 from lxml.etree import QName
 from lxml.etree import _Element as Element
@@ -31,6 +32,12 @@ _URL_FILE = re.compile(r'[\s"]*(?:H\s*:|10\.[0-9])', re.IGNORECASE)
 
 
 Entries = Callable[[], Iterable[Entry]]  # read only when called: a verdict does not need them
+
+
+def operation_for(file_name: str) -> str:
+    """The content tells XML from a URL file; the name only settles doubt."""
+    is_text = {".txt", ".tsv", ".csv"} & {*PurePath(file_name.lower()).suffixes}
+    return "doTransferDOIsUpload" if is_text else "doMDUpload"
 
 
 def verdict(content: bytes, operation: str, settings: Settings) -> tuple[Head, Refused | None]:

@@ -67,7 +67,7 @@ def write(
     for version in written:
         version.doi_id = version.doi_id or ids[version.key]
         version.urn = newest[version.key].urn
-    columns = "doi_id number submission_id note timestamp created_at record xml".split()  # noqa: SIM905
+    columns = "doi_id number submission_id note timestamp created_at record xml".split()
     rows = [
         (v.doi_id, v.number, submission_id, v.note, v.timestamp, moment, _json(v.record), v.xml)
         for v in written

@@ -9,7 +9,7 @@ _URN = re.compile(r"urn:nbn:[a-z]{2}[:-][a-z0-9:/._+-]{2,200}")
 _DIGITS = dict(
     zip(
         "0123456789-:_/.+abcdefghijklmnopqrstuvwxyz",
-        "1 2 3 4 5 6 7 8 9 41 39 17 43 45 47 49 "  # noqa: SIM905
+        "1 2 3 4 5 6 7 8 9 41 39 17 43 45 47 49 "
         "18 14 19 15 16 21 22 23 24 25 42 26 27 13 28 29 31 12 32 33 11 34 35 36 37 38".split(),
         strict=True,
     )

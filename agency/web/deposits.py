@@ -18,6 +18,7 @@ from agency.metadata.faults import Fault, Problem, Refused
 from agency.metadata.text import xml_escaped
 from agency.web import credentials, errors
 from agency.web.forms import File, Form
+from agency.web.pages import INERT
 from agency.web.service import Service, service
 
 logger = logging.getLogger(__name__)
@@ -25,7 +26,6 @@ logger = logging.getLogger(__name__)
 PATIENCE = 300  # seconds that /v2/deposits waits for the log
 
 _XML = "application/xml; charset=utf-8"
-_INERT = {"Content-Security-Policy": "sandbox", "X-Content-Type-Options": "nosniff"}
 
 
 async def deposit(request: Request) -> Response:
@@ -121,12 +121,12 @@ def _download(here: Service, actor: Actor, form: Form) -> Response:
         if kind == "result":
             return _result(submissions.report(connection, submission.id))
         content = submissions.content(connection, submission.id)
-    return Response(content, headers=_INERT, media_type="application/octet-stream")
+    return Response(content, headers=INERT, media_type="application/octet-stream")
 
 
 def _result(content: bytes, status: int = 200) -> Response:
     kind = _XML if content.startswith(b"<?xml") else "text/plain; charset=utf-8"
-    return Response(content, status, _INERT, kind)
+    return Response(content, status, INERT, kind)
 
 
 def _page(verdict: str, text: str, status: int, headers: dict[str, str]) -> Response:

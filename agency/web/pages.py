@@ -25,6 +25,11 @@ _HEADERS = {
     "X-Content-Type-Options": "nosniff",
     "Referrer-Policy": "strict-origin-when-cross-origin",
 }
+# For what users deposited: a browser that opens it must run nothing that it finds there.
+INERT = {
+    "Content-Security-Policy": "default-src 'none'; style-src 'unsafe-inline'; sandbox",
+    "X-Content-Type-Options": "nosniff",
+}
 
 templates = Environment(
     loader=FileSystemLoader(_HERE / "templates"),

@@ -20,11 +20,10 @@ from agency.metadata import decoding
 from agency.metadata.batch import Head
 from agency.web import credentials, forms
 from agency.web.forms import Form
+from agency.web.pages import INERT
 from agency.web.service import Service, service
 
 MOST_CITING = 1000  # records on one page
-
-_INERT = {"Content-Security-Policy": "sandbox", "X-Content-Type-Options": "nosniff"}
 
 
 def _route(path: str, respond: Callable[[Service, Form], Response]) -> Route:
@@ -74,7 +73,7 @@ def open_url(here: Service, form: Form) -> Response:
 def _result(here: Service, batch: Batch, format_name: str) -> Response:
     with here.replica.read() as connection:
         content = results.of(connection, batch, format_name).content
-    return Response(content, 200, _INERT, results.MEDIA_TYPES[format_name])
+    return Response(content, 200, INERT, results.MEDIA_TYPES[format_name])
 
 
 def resolved_references(here: Service, form: Form) -> Response:
@@ -90,7 +89,7 @@ def forward_links(here: Service, form: Form) -> Response:
         held = _named(connection, form)
         ids = links.cited_by(connection, held.id, MOST_CITING + 1, form.number("cursor"))
         citing = sorted(names.by_ids(connection, ids[:MOST_CITING]), key=lambda each: each.id)
-    headers = dict(_INERT)
+    headers = dict(INERT)
     if len(ids) > MOST_CITING:
         following = urlencode({"doi": held.doi, "cursor": ids[MOST_CITING - 1]})
         headers["Link"] = (

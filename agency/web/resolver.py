@@ -28,8 +28,6 @@ _METHODS = ["GET", "OPTIONS"]
 _HEADERS = {"Vary": "Accept", "Access-Control-Allow-Origin": "*"}
 _RAW_HEADERS = Response(headers=_HEADERS).raw_headers
 _PREFLIGHT = {"Access-Control-Allow-Headers": "*", "Access-Control-Max-Age": "86400"}
-# A browser that opens deposited XML must run nothing that it finds there.
-_INERT = {"Content-Security-Policy": "default-src 'none'; style-src 'unsafe-inline'; sandbox"}
 _HOST = re.compile(r"(?<=://)[^/?#:@]+(?=[/?#]|:\d*(?:[/?#]|$)|$)")
 
 
@@ -137,7 +135,9 @@ def _export(
     body = chosen.write(Order(record, registration, xml, wish.style, wish.locale))
     file_name = f"{'-'.join(words(held.doi))[:100]}.{chosen.extension}"
     headers = (
-        lookup.OPEN_TO_ALL | _INERT | {"Content-Disposition": f'inline; filename="{file_name}"'}
+        lookup.OPEN_TO_ALL
+        | pages.INERT
+        | {"Content-Disposition": f'inline; filename="{file_name}"'}
     )
     return Response(body, headers=headers, media_type=f"{chosen.media_type}; charset=utf-8")
 

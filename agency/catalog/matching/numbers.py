@@ -12,7 +12,7 @@ from agency.metadata.text import words
 YEAR = re.compile(r"(?<!\d)(?:1[5-9]|20)\d\d(?!\d)")
 ROMAN = re.compile(r"(?=.)c{0,3}(?:xc|xl|l?x{0,3})(?:ix|iv|v?i{0,3})")
 _ROMAN_DIGITS = {"i": 1, "v": 5, "x": 10, "l": 50, "c": 100}
-_ORDINALS = "first second third fourth fifth sixth seventh eighth ninth tenth".split()  # noqa: SIM905
+_ORDINALS = "first second third fourth fifth sixth seventh eighth ninth tenth".split()
 _DIGITS = re.compile(r"\d+")
 _THOUSANDS = re.compile(r"([1-9][0-9]?)[,.'\s]([0-9]{3})")
 _NO_VALUE = frozenset(["n/a", "#n/a", "na", "nan", "null", "none", "in press", "forthcoming"])
@@ -130,9 +130,9 @@ def compare_page(cited: str, entry: Entry) -> Finding | None:
 def _is_slip(cited: str, first: str, entry: Entry) -> bool:
     """A page inside the work, a letter left out, a digit mistyped, or an early copy's page 1."""
     last = page(entry.last_page)
-    if (cited + first + last).isdigit() and (len(first), first) < (len(cited), cited):  # noqa: SIM102
-        if (len(cited), cited) <= (len(last), last):
-            return True
+    is_inside = (len(first), first) < (len(cited), cited) <= (len(last), last)
+    if is_inside and (cited + first + last).isdigit():
+        return True
     if _DIGITS.findall(cited) == _DIGITS.findall(first) != []:
         return True
     is_journal = entry.kind == "journal_article"

@@ -10,8 +10,8 @@ from agency.catalog.entries import Entry
 from agency.catalog.matching.weights import Finding
 from agency.metadata.text import words
 
-_NO_NAME = frozenset("et al and jr sr ii iii ed eds the of for on anon anonymous".split())  # noqa: SIM905
-_PARTICLES = frozenset("van von der den de del della di da dos du la le el al ter ten".split())  # noqa: SIM905
+_NO_NAME = frozenset("et al and jr sr ii iii ed eds the of for on anon anonymous".split())
+_PARTICLES = frozenset("van von der den de del della di da dos du la le el al ter ten".split())
 _CAPITALS = re.compile(r"\b[A-Z]{2,3}\b")
 _UMLAUT = re.compile(r"(?<=[aou])e")
 # One romanised Chinese or Korean syllable: a hundred such surnames cover a billion people.

@@ -12,7 +12,7 @@ from agency.catalog.matching.weights import Finding
 from agency.metadata.text import words
 
 FILLERS = frozenset(
-    "the of and for in on an at to with its de des du la le les et der die das und fur fuer "  # noqa: SIM905
+    "the of and for in on an at to with its de des du la le les et der die das und fur fuer "
     "zur y di del da do amp section sect series ser part pt".split()
 )
 # What most meetings' titles have, and citations add or leave out at will.

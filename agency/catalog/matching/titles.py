@@ -14,7 +14,7 @@ SAME, SIMILAR = 94, 84  # per cent
 FILLERS = frozenset(["a", "an", "and", "the", "of", "in", "on", "for", "to", "s"])
 # One such word makes another work of an otherwise equal title.
 SEQUELS = frozenset(
-    "comment comments reply rejoinder response erratum errata corrigendum correction "  # noqa: SIM905
+    "comment comments reply rejoinder response erratum errata corrigendum correction "
     "retraction addendum revisited".split()
 )
 _NUMERALS = {"i": "1", "ii": "2", "iii": "3", "iv": "4"}

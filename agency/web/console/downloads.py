@@ -4,13 +4,12 @@ from urllib.parse import quote
 
 from starlette.responses import Response
 
+from agency.web.pages import INERT
+
 
 def headers(file_name: str) -> dict[str, str]:
-    return {
-        "Content-Disposition": f"attachment; filename*=UTF-8''{quote(file_name, safe='')}",
-        "Content-Security-Policy": "sandbox",
-        "X-Content-Type-Options": "nosniff",
-    }
+    disposition = f"attachment; filename*=UTF-8''{quote(file_name, safe='')}"
+    return INERT | {"Content-Disposition": disposition}
 
 
 def attachment(content: bytes, file_name: str) -> Response:

@@ -1,11 +1,11 @@
 """Depositing files from a browser, or only checking them."""
 
-from pathlib import PurePath
 from typing import Any
 
 from starlette.responses import Response
 
 from agency.deposits import intake
+from agency.deposits.reading import operation_for
 from agency.errors import AgencyError, TooMany
 from agency.web.console import outcomes
 from agency.web.console.screens import Screen
@@ -24,7 +24,7 @@ def deposit(visit: Visit) -> Response:
     for file in _files(visit):
         try:
             submission, _ = intake.receive(
-                visit.database, visit.settings, visit.actor, _operation(file), *file
+                visit.database, visit.settings, visit.actor, operation_for(file.name), *file
             )
         except TooMany as error:
             raise TooMany(f"{file.name} and any files after it were not taken. {error}") from None
@@ -41,7 +41,7 @@ def check(visit: Visit) -> Response:
 
 def _checked(visit: Visit, file: File) -> dict[str, Any]:
     log = intake.rehearse(
-        visit.database, visit.settings, visit.actor, _operation(file), file.content
+        visit.database, visit.settings, visit.actor, operation_for(file.name), file.content
     )
     shown = sorted(log.outcomes, key=lambda o: outcomes.STATUSES.index(o.status))[:MOST_CHECKED]
     excerpts = outcomes.excerpts(file.content, visit.settings.max_upload, shown)
@@ -52,12 +52,6 @@ def _files(visit: Visit) -> list[File]:
     if not visit.form.files:
         raise AgencyError("Choose a file first.")
     return visit.form.files
-
-
-def _operation(file: File) -> str:
-    """The content tells XML from a URL file; the name only settles doubt."""
-    is_text = {".txt", ".tsv", ".csv"} & {*PurePath(file.name.lower()).suffixes}
-    return "doTransferDOIsUpload" if is_text else "doMDUpload"
 
 
 routes = [Screen("/console/upload", "publishers", show, deposit=deposit, check=check)]

@@ -52,7 +52,7 @@ _SERIES: dict[Kind, Kind] = {
 }
 _INNER = ("{*}journal_volume", "{*}series_metadata", "{*}set_metadata")
 _INHERITED = frozenset(
-    "issns isbns volume issue edition publisher place institution language "  # noqa: SIM905
+    "issns isbns volume issue edition publisher place institution language "
     "print_date online_date event event_acronym".split()
 )
 _INHERITED_BY_COMPONENTS = ("publisher", "language", "print_date", "online_date")
