@@ -39,6 +39,8 @@ def add(
     actor.require_account(registrant_id)
     if not _NAME.fullmatch(name):
         raise AgencyError(f'"{name}" will not do as a login. Use letters, digits and . _ @ + / -')
+    if "/" in name and not actor.is_staff:  # it could pose as a user of someone else's role
+        raise AgencyError("Only the agency's staff can make a login with a slash in its name.")
     scope = sorted(set(map(prefixes.parse, only)))
     for prefix in scope:
         if not registrant or prefix not in prefixes.held_by(connection, registrant.id):
@@ -73,12 +75,15 @@ def set_password(connection: Connection, actor: Actor, name: str, password: str)
 
 def authenticate(database: Database, name: str, password: str) -> Actor:
     """The login is read on every call, so that revoking it takes effect at once."""
+    # Crossref's clients may send `user/role`, where the role is our login.
     with database.read() as connection:
-        # Crossref's clients may send `user/role`, where the role is our login.
-        login = _live(connection, name) or _live(connection, name.rpartition("/")[2])
-    if not passwords.fits(password, login.password_hash if login else None) or not login:
-        raise Unauthorized(WRONG)
-    return as_actor(login)
+        found = [_live(connection, each) for each in {name, name.rpartition("/")[2]}]
+    for login in filter(None, found):
+        if passwords.fits(password, login.password_hash):
+            return as_actor(login)
+    if not any(found):
+        passwords.fits(password, None)
+    raise Unauthorized(WRONG)
 
 
 def get(connection: Connection, login_id: int) -> Actor:

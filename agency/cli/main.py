@@ -57,6 +57,8 @@ class Agency(click.Group):
             raise _Misuse(f"{error.format_message()} See `{path} --help`.") from None
         except AgencyError as error:
             raise click.ClickException(str(error)) from None
+        except UnicodeError:
+            raise click.ClickException("Some input is not UTF-8. Check the terminal.") from None
         except BrokenPipeError:
             raise
         except OSError as error:

@@ -78,9 +78,10 @@ def show_outbox(limit: int) -> None:
 
 
 @outbox.command("retry")
-@click.argument("mail", type=staff.ID)
-def retry_mail(mail: int) -> None:
-    """Try a waiting or refused mail now."""
+@click.argument("ids", nargs=-1, required=True, type=staff.ID, metavar="MAIL...")
+def retry_mail(ids: tuple[int, ...]) -> None:
+    """Try waiting or refused mail now."""
     with staff.writing() as connection:
-        mails.retry(connection, staff.actor(), mail)
+        for mail_id in ids:
+            mails.retry(connection, staff.actor(), mail_id)
     click.echo("It goes out next.")

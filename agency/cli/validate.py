@@ -44,4 +44,4 @@ def _check(content: bytes, operation: str, settings: Settings) -> Log:
         outcome = log.failure(name, fault) if fault else log.registered(name, True, entry.warnings)
         outcome.message = outcome.message if fault else "Valid"
         outcomes.append(outcome)
-    return Log(0, head.batch_id, outcomes)
+    return Log(0, head.batch_id, outcomes or [log.no_doi()])

@@ -53,6 +53,11 @@ def refusal(faults: Sequence[Fault]) -> Outcome:
     return Outcome("", "Failure", "\n".join(map(str, faults)), faults)
 
 
+def no_doi() -> Outcome:
+    fault = Fault(Problem.NO_DOI, "The file names no DOI. Give each work a <doi_data>.")
+    return Outcome("", "Warning", fault.text, [fault])
+
+
 def failure(doi: str, fault: Fault) -> Outcome:
     # The place comes last, because clients know a failure by how its message starts.
     named = "" if fault.problem == Problem.BAD_DOI else f"DOI {doi}"

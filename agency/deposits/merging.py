@@ -36,9 +36,11 @@ def _in_order(values: list[Value], stored: Record) -> tuple[Value, ...]:
 
 def is_same(entry: Entry, stored: Record, stored_xml: bytes) -> bool:
     """Whether the deposit says nothing new, in what the record models or in the rest of its XML."""
-    if merged(entry, stored) != stored:
-        return False
-    return entry.xml == stored_xml or _content(entry.xml) == _content(stored_xml)
+    return merged(entry, stored) == stored and is_same_xml(entry.xml, stored_xml)
+
+
+def is_same_xml(one: bytes, other: bytes) -> bool:
+    return one == other or _content(one) == _content(other)
 
 
 def _content(xml: bytes) -> list[tuple[object, ...]]:

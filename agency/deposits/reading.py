@@ -28,7 +28,7 @@ PROFILES: dict[str, Callable[[Element], Iterable[Entry]]] = {
     kernel.NAMESPACE: kernel.read,
 }
 
-_URL_FILE = re.compile(r'[\s"]*(?:H\s*:|10\.[0-9])', re.IGNORECASE)
+_URL_FILE = re.compile(r'[^<]*?(?:^|[\n\r])[\s"]*(?:H\s*:|10\.[0-9])', re.IGNORECASE)
 
 
 Entries = Callable[[], Iterable[Entry]]  # read only when called: a verdict does not need them
@@ -105,7 +105,7 @@ def _entries(root: Element, doubts: list[tuple[Element, Fault]]) -> list[Entry]:
         if (size := size + len(entry.xml)) > MAX_STORED_XML:
             flaw = f"Each with its container, the records pass {MAX_STORED_XML >> 20} MB."
             raise Refused(Fault(Problem.OVER_LIMIT, f"{flaw} Split the file."))
-    if doubts:
+    if doubts and entries:
         _attach(doubts, entries)
     return entries
 
@@ -118,8 +118,6 @@ def _limit_records(count: int) -> None:
 
 def _attach(doubts: list[tuple[Element, Fault]], entries: list[Entry]) -> None:
     """Give each doubt to the records read from round its element; one in the head, to all."""
-    if not entries:
-        raise Refused(*(fault for _, fault in doubts[: rules.MAX_WARNINGS]))
     readers: dict[Element | None, list[Entry]] = {None: entries}
     for entry in entries:
         for source in entry.sources:

@@ -16,6 +16,7 @@ from agency.directory.writing import Version
 from agency.identifiers import doi
 from agency.metadata.batch import Entry
 from agency.metadata.faults import Fault, Problem
+from agency.metadata.text import quoted
 
 
 class Accepted(NamedTuple):
@@ -27,6 +28,8 @@ def register(
     connection: Connection, actor: Actor, entries: Sequence[Entry], submission_id: int | None
 ) -> list[Outcome]:
     assert actor.registrant_id is not None
+    if not entries:
+        return [log.no_doi()]
     registrants.lock(connection, [actor.registrant_id])
     held_prefixes = set(prefixes.held_by(connection, actor.registrant_id))
     standings = _standings(connection, entries)
@@ -69,14 +72,20 @@ def _place_in_journals(
     connection: Connection, registrant_id: int, accepted: list[Accepted]
 ) -> None:
     found = journals.register(connection, registrant_id, [a.version.record for a in accepted])
+    in_foreign = []
     for entry, version in accepted:
         if journal := found.get(journals.identifiers(version.record)):
             version.journal_id = journal.id
-            if journal.registrant_id != registrant_id and entry.record.issns:
+            if journal.registrant_id != registrant_id:
+                in_foreign.append(entry)
+    issns = {issn for entry in in_foreign for issn in entry.record.issns}
+    holders = journals.known(connection, issns) if issns else {}
+    for entry in in_foreign:
+        for issn in entry.record.issns:
+            if (holder := holders.get(issn)) and holder.registrant_id != registrant_id:
                 text = (
-                    f'ISSN "{", ".join(entry.record.issns)}" has already been assigned, to another '
-                    f'registrant\'s "{journal.title[:200]}". Check the ISSN, or ask the agency to '
-                    "transfer the journal."
+                    f'ISSN "{issn}" has already been assigned, to another registrant\'s '
+                    f"{quoted(holder.title)}. Check it, or ask the agency to transfer the journal."
                 )
                 entry.warnings.append(Fault(Problem.FOREIGN_ISSN, text, entry.line))
 

@@ -3,9 +3,11 @@
 import re
 import unicodedata
 from collections.abc import Iterable, Iterator
+from html.entities import html5
 
 from msgspec.structs import replace
 
+from agency.deposits import merging
 from agency.identifiers import doi, url
 from agency.metadata.batch import Entry
 from agency.metadata.faults import Fault, Problem
@@ -14,8 +16,13 @@ from agency.metadata.text import quoted
 MAX_WARNINGS = 20  # for one record
 MAX_TIMESTAMP_DIGITS = 100
 
+# These come again with each of their parts, whose XML round them differs.
+_SHARED = {"journal_volume", "journal_issue", "book_set"}
+_SHARED |= {"book_series", "proceedings_series", "report_series"}
+_OF_JOURNAL = ("container", "other_containers", "container_doi", "language")
+
 _TIMESTAMP = re.compile(rf"\+?0*([0-9]{{1,{MAX_TIMESTAMP_DIGITS}}})")
-_ENTITY = r"(?:amp|lt|gt|quot|apos|nbsp|#[0-9]+|#x[0-9A-Fa-f]+);"
+_ENTITY = r"(?:[A-Za-z][A-Za-z0-9]{1,30}|#[0-9]+|#x[0-9A-Fa-f]+);"
 _ESCAPED_TWICE = re.compile(f"&amp;{_ENTITY}".encode())
 _DAMAGE = re.compile(f"\ufffd|&{_ENTITY}")
 _REPLACEMENT = "\ufffd".encode()
@@ -24,19 +31,19 @@ _REPLACEMENT = "\ufffd".encode()
 def apply(entries: Iterable[Entry], batch_timestamp: str) -> list[Entry]:
     """Check each entry, and make one of those that repeat a DOI with the same content."""
     kept: list[Entry] = []
-    latest: dict[str, Entry] = {}
+    by_key: dict[str, list[Entry]] = {}
     for entry in entries:
+        entry.warnings += _doubts(entry, batch_timestamp)
         entry.timestamp = entry.timestamp or batch_timestamp
         entry.failure = entry.failure or _failure(entry)
-        entry.warnings += _doubts(entry)
         entry.sources = ()  # lets the tree go
-        key = doi.key(entry.record.doi)
-        if (earlier := latest.get(key)) and _repeats(entry, earlier):
+        seen = by_key.setdefault(doi.key(entry.record.doi), [])
+        if seen and (earlier := next((e for e in seen[-4:] if _repeats(entry, e)), None)):
             earlier.timestamp = max(earlier.timestamp, entry.timestamp, key=magnitude)
-            earlier.warnings += entry.warnings[: MAX_WARNINGS + 1 - len(earlier.warnings)]
+            earlier.warnings += entry.warnings[: max(0, MAX_WARNINGS + 1 - len(earlier.warnings))]
         else:
             kept.append(entry)
-            latest[key] = entry
+            seen.append(entry)
     return kept
 
 
@@ -46,11 +53,13 @@ def magnitude(timestamp: str) -> tuple[int, str]:
 
 
 def _repeats(entry: Entry, earlier: Entry) -> bool:
-    return (
-        not (entry.failure or earlier.failure)
-        and entry.given == earlier.given
-        and replace(entry.record, doi=earlier.record.doi) == earlier.record
-    )
+    if entry.failure or earlier.failure or entry.given != earlier.given:
+        return False
+    record = replace(entry.record, doi=earlier.record.doi)
+    if record.kind not in _SHARED:
+        return record == earlier.record and merging.is_same_xml(entry.xml, earlier.xml)
+    of_journal = {name: getattr(earlier.record, name) for name in _OF_JOURNAL}
+    return replace(record, **of_journal) == earlier.record
 
 
 def _failure(entry: Entry) -> Fault | None:
@@ -78,11 +87,16 @@ def _failure(entry: Entry) -> Fault | None:
     return None
 
 
-def _doubts(entry: Entry) -> Iterator[Fault]:
+def _doubts(entry: Entry, batch_timestamp: str) -> Iterator[Fault]:
     if not entry.partial and not entry.record.doi.isascii():
         yield from _look_alikes(entry)
-    if entry.record.url and not url.has_host(entry.record.url):
-        text = f"The URL {quoted(entry.record.url)} names no host. Give the work's full address."
+    for address in (entry.record.url, *(v.value for v in entry.record.values if v.type == "URL")):
+        if address and (doubt := url.doubt(address)):
+            yield Fault(Problem.DOUBTFUL_VALUE, f"The URL {quoted(address)} {doubt}", entry.line)
+    if entry.timestamp and not _TIMESTAMP.fullmatch(batch_timestamp):
+        text = (
+            f"The timestamp in <head>, {quoted(batch_timestamp)}, is no number. Write digits only."
+        )
         yield Fault(Problem.DOUBTFUL_VALUE, text, entry.line)
     if entry.partial or _REPLACEMENT in entry.xml or _ESCAPED_TWICE.search(entry.xml):
         yield from _damaged_text(entry)
@@ -100,11 +114,16 @@ def _damaged_text(entry: Entry) -> Iterator[Fault]:
     for source in entry.sources:
         for element in source.iter():
             for text in filter(None, (element.text, element.tail)):
-                if damage := _DAMAGE.search(text):
+                if damage := next(filter(_is_damage, _DAMAGE.finditer(text)), None):
                     near = text[max(0, damage.start() - 30) : damage.end() + 30]
                     advice = _advice(damage[0])
                     text = f"{quoted(near)} holds {advice}"
                     yield Fault(Problem.DAMAGED_TEXT, text, element.sourceline)
+
+
+def _is_damage(found: re.Match[str]) -> bool:
+    """`R&D;` only looks like an entity."""
+    return found[0][1:2] in ("", "#") or found[0][1:] in html5
 
 
 def _advice(damage: str) -> str:

@@ -1,6 +1,6 @@
 """Journals, known by their ISSNs or their own DOI. One belongs to whoever deposits it first."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
 from sqlalchemy import Connection, func, select
@@ -47,18 +47,23 @@ def known(connection: Connection, wanted: Iterable[str]) -> dict[str, Journal]:
 
 
 def register(
-    connection: Connection, registrant_id: int, records: Iterable[Record]
+    connection: Connection, registrant_id: int, records: Sequence[Record]
 ) -> dict[Identifiers, Journal]:
     """The journal for each set of identifiers in the records, made where there is none."""
     titles = {identifiers(r): r.series or r.container or r.title for r in records}
     titles.pop((), None)
     wanted = {identifier for group in titles for identifier in group}
     found = known(connection, wanted) if wanted else {}
-    if len(found) < len(wanted):
+    # A DOI names a journal only once its own record is accepted: it may be someone else's.
+    usable = {doi.key(r.doi) for r in records if r.kind == "journal"} | found.keys()
+    usable |= {issn for record in records for issn in record.issns}
+    if (wanted & usable) - found.keys():
         if connection.dialect.name == "postgresql":  # two registrants may bring one ISSN at once
             connection.execute(select(func.pg_advisory_xact_lock(digest("journals"))))
             found = known(connection, wanted)
-        _add(connection, registrant_id, titles, found)
+        groups = {tuple(filter(usable.__contains__, group)): t for group, t in titles.items()}
+        groups.pop((), None)
+        _add(connection, registrant_id, groups, found)
     return {group: journal for group in titles if (journal := _first(group, found))}
 
 

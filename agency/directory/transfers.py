@@ -70,7 +70,10 @@ def carry_out(connection: Connection, actor: Actor, transfer: Transfer, to: Regi
     journal_ids = connection.scalars(touched).all()
     count = writing.change(connection, moving, registrant_id=to.id)
     if transfer.with_them is not None:
-        connection.execute(transfer.with_them.values(registrant_id=to.id))
+        unmoved = transfer.with_them.table.c.registrant_id.in_(transfer.owners)
+        moved = connection.execute(transfer.with_them.where(unmoved).values(registrant_id=to.id))
+        if not moved.rowcount:
+            raise AgencyError(f"{transfer.subject} was transferred this very moment. Try again.")
     _move_emptied_journals(connection, journal_ids, transfer, to)
     for registrant_id in sorted({*transfer.owners, to.id}):
         detail = f"{count} DOIs to {to.name}"

@@ -7,7 +7,8 @@ from agency.errors import AgencyError
 MAX_LENGTH = 2048
 
 _SCHEME = re.compile(r"(?:https?|ftp)://", re.IGNORECASE)
-_HOST = re.compile(r"\w+://[^/?#\s]")
+_PARTS = re.compile(r"\w+://(?:[^/?#@]*@)?(?:\[[^]]+]|[^/?#:\s]+)(?::[0-9]+)?([/?#].*)?")
+_STRAY = re.compile(r"%(?![0-9A-Fa-f]{2})|[\[\]]|#(?=.*#)")
 _CONTROL = re.compile(r"[\x00-\x1f\x7f]")
 
 
@@ -21,7 +22,16 @@ def is_web_address(text: str) -> bool:
 
 
 def has_host(text: str) -> bool:
-    return bool(_HOST.match(text))
+    return bool(_PARTS.fullmatch(text))
+
+
+def doubt(text: str) -> str:
+    """What looks wrong with an address that may work all the same, and how to mend it."""
+    if not (found := _PARTS.fullmatch(text)):
+        return "has no host, or a port that is no number. Give the work's full address."
+    if stray := _STRAY.search(found[1] or ""):
+        return f'holds a stray "{stray[0]}". Write it as %{ord(stray[0]):02X}.'
+    return ""
 
 
 def check(text: str) -> None:

@@ -20,7 +20,7 @@ Send = Callable[[Mail, EmailMessage], Awaitable[None]]
 _TIMEOUT = 30
 _PORTS = {"smtp": 25, "smtp+starttls": 587, "smtps": 465}
 _LOOPBACK = {"localhost", "127.0.0.1", "::1"}
-_NEEDS_LOGIN = 530  # a 5xx, but about our settings and not about the mail
+_NEEDS_LOGIN, _TOO_LARGE = 530, 552
 
 
 class Rejected(Exception):
@@ -95,7 +95,9 @@ async def _send(client: aiosmtplib.SMTP, sender: str, mail: Mail, message: Email
 
 
 def _refusal(reply: aiosmtplib.SMTPResponseException) -> Exception:
-    kind = Rejected if reply.code >= 500 and reply.code != _NEEDS_LOGIN else Deferred
+    about_sender = isinstance(reply, aiosmtplib.SMTPSenderRefused) and reply.code != _TOO_LARGE
+    about_settings = about_sender or reply.code == _NEEDS_LOGIN  # and so about every mail
+    kind = Rejected if reply.code >= 500 and not about_settings else Deferred
     return kind(f"{reply.code} {reply.message}")
 
 

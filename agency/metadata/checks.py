@@ -16,12 +16,21 @@ from agency.metadata.text import clean, quoted
 YEARS = range(1400, 2201)
 _SEASONS_AND_QUARTERS = {21, 22, 23, 24, 31, 32, 33, 34}  # Crossref's codes in place of a month
 _ORCID = re.compile(r"(?:https?://orcid\.org/)?((?:[0-9]{4}-){3}[0-9]{3}[0-9X])")
+_ISSN = re.compile(r"[0-9]{4}-?[0-9]{3}[0-9X]")
+_ISBN = re.compile(r"[0-9][0-9 -]{8,15}[0-9X]")
+_USUAL_DOI = re.compile(r"10\.[0-9]{4,9}(?:\.[0-9]+)*/.{1,200}")
 _NUMBER = re.compile(r"\+?[0-9]{1,8}")
 _DIGIT_OR_QUERY = re.compile(r"[\d?]")
 
 
 def warn(warnings: list[Fault], problem: Problem, element: Element, text: str) -> None:
     warnings.append(Fault(problem, text, element.sourceline))
+
+
+def misspelt(element: Element, proper: str, warnings: list[Fault]) -> None:
+    """A value that is understood and used, but that a stricter agency would refuse."""
+    text = f'{quoted(element.text or "")} is not written as the schema asks. Write "{proper}".'
+    warn(warnings, Problem.DOUBTFUL_VALUE, element, text)
 
 
 @lru_cache(4096)
@@ -38,6 +47,8 @@ def issn(element: Element, warnings: list[Fault]) -> str:
     if not (found := valid_issn(text[:40])):
         advice = "Copy it from the ISSN register: eight characters, the last a check digit."
         warn(warnings, Problem.BAD_ISSN, element, f"ISSN {quoted(text)} is invalid. {advice}")
+    elif not _ISSN.fullmatch(text):
+        misspelt(element, found, warnings)
     return found
 
 
@@ -46,6 +57,8 @@ def isbn(element: Element, warnings: list[Fault]) -> str:
     if not (found := valid_isbn(text)):
         advice = "Copy it from the book: ten or thirteen characters, the last a check digit."
         warn(warnings, Problem.BAD_ISBN, element, f"ISBN {quoted(text)} is invalid. {advice}")
+    elif not _ISBN.fullmatch(text):
+        misspelt(element, found, warnings)
     return found
 
 
@@ -69,6 +82,12 @@ def cited_doi(element: Element, warnings: list[Fault]) -> str:
     """A DOI that a record points to. One written as a link is reported, and still used."""
     text = (element.text or "").strip()
     if doi.is_doi(text):
+        if not _USUAL_DOI.fullmatch(text):
+            flaw = "is unlike any DOI in use: its prefix or its length is odd. Check it."
+            warn(warnings, Problem.BAD_CITED_DOI, element, f"{quoted(text)} {flaw}")
+        elif element.text != text and (element.text or "").endswith(text):  # a slip, not layout
+            flaw = "has white space in front of it. Remove that."
+            warn(warnings, Problem.BAD_CITED_DOI, element, f"{quoted(text)} {flaw}")
         return text
     mended = doi.bare(text) if doi.is_doi(doi.bare(text)) else ""
     advice = f'Write "{mended}".' if mended else "Give the work's DOI, or leave the element out."
@@ -85,9 +104,11 @@ def personal_name(element: Element, warnings: list[Fault]) -> str:
     return text
 
 
-def date(element: Element, year: str, month: str, day: str, warnings: list[Fault]) -> str:
+def date(
+    element: Element, year: str, month: str | None, day: str | None, warnings: list[Fault]
+) -> str:
     """The date in ISO 8601, cut to the part of it that is possible."""
-    found, flaw = _date(year[:20], month[:20], day[:20])
+    found, flaw = _date(year[:20], month and month[:20], day and day[:20])
     if flaw:
         kept = f"is read as {found}" if found else "is left out"
         text = f"{flaw}, so the date {kept}. Correct it."
@@ -96,20 +117,21 @@ def date(element: Element, year: str, month: str, day: str, warnings: list[Fault
 
 
 def iso_date(element: Element, warnings: list[Fault]) -> str:
-    year, month, day, *_ = [*clean(element.text).partition("T")[0].split("-", 2), "", ""]
+    year, *rest = clean(element.text).partition("T")[0].split("-", 2)
+    month, day, *_ = [*rest, None, None]
     return date(element, year, month, day, warnings)
 
 
 @lru_cache(4096)
-def _date(year: str, month: str, day: str) -> tuple[str, str]:
-    y, m, d = (int(part) if _NUMBER.fullmatch(part) else 0 for part in (year, month, day))
+def _date(year: str, month: str | None, day: str | None) -> tuple[str, str]:
+    y, m, d = (int(p) if p and _NUMBER.fullmatch(p) else 0 for p in (year, month, day))
     if y not in YEARS:
         return "", f'"{year}" is not a year from {YEARS[0]} to {YEARS[-1]}'
-    if not month or m in _SEASONS_AND_QUARTERS:
-        return str(y), ""
+    if month is None or m in _SEASONS_AND_QUARTERS:
+        return str(y), "" if day is None or 1 <= d <= 31 else f'"{day}" is not a day'
     if not 1 <= m <= 12:
         return str(y), f'"{month}" is not a month (1-12), season (21-24) or quarter (31-34)'
-    if not day:
+    if day is None:
         return f"{y}-{m:02}", ""
     if not 1 <= d <= calendar.monthrange(y, m)[1]:
         return f"{y}-{m:02}", f'{y}-{m:02} has no day "{day}"'

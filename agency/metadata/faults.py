@@ -47,6 +47,7 @@ class Problem(IntEnum):
     CONFLICT = 308
     DOUBTFUL_VALUE = 309
     NOT_ACTIVE = 310
+    NO_DOI = 311
 
     @property
     def refuses_file(self) -> bool:

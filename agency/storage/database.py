@@ -37,6 +37,8 @@ class Database:
         except (sqlalchemy.exc.ArgumentError, ValueError):
             raise AgencyError("A database URL is written postgresql://user@host/name.") from None
         self.embedded = self.url.get_backend_name() == "sqlite"
+        if "@" in (self.url.host or ""):
+            raise AgencyError("The database URL has a second @. In a password, write it as %40.")
         if self.embedded:
             self.path.parent.mkdir(mode=0o700, parents=True, exist_ok=True)
             self._reader, self._writer = _sqlite(self.url, 30), _sqlite(self.url, 0.003)
@@ -49,8 +51,8 @@ class Database:
 
     @property
     def path(self) -> Path:
-        if self.url.database in (None, "", ":memory:"):
-            raise AgencyError("The SQLite URL names no file. Write sqlite:////path/agency.sqlite.")
+        if self.url.database in (None, "", ":memory:") or self.url.host or self.url.query:
+            raise AgencyError("An SQLite URL names a file alone: sqlite:////path/agency.sqlite.")
         return Path(self.url.database or "")
 
     def read(self) -> Connection:
@@ -158,6 +160,7 @@ def _postgresql(url: URL, isolation: str) -> Engine:
             url.set(drivername="postgresql+psycopg"),
             isolation_level=isolation,
             connect_args={"connect_timeout": 5, "keepalives_idle": 10, "client_encoding": "utf8"},
+            pool_pre_ping=isolation != "AUTOCOMMIT",  # too dear for each resolution
             pool_size=8,
             max_overflow=8,
             hide_parameters=True,

@@ -3,6 +3,7 @@
 import asyncio
 import logging
 import time
+from contextlib import suppress
 
 from starlette.concurrency import run_in_threadpool
 from starlette.requests import Request
@@ -16,6 +17,7 @@ from agency.deposits.submissions import Submission
 from agency.errors import AgencyError, Forbidden
 from agency.metadata.faults import Fault, Problem, Refused
 from agency.metadata.text import xml_escaped
+from agency.storage.database import Unavailable
 from agency.web import credentials, errors
 from agency.web.forms import File, Form
 from agency.web.pages import INERT
@@ -54,11 +56,12 @@ async def deposit_and_wait(request: Request) -> Response:
         outcome = log.refusal([Fault(Problem.NOT_ALLOWED, str(error))])
         return _result(log.write(log.Log(0, "", [outcome]), here.settings.host), 403)
     start = time.monotonic()
-    while not submission.completed_at and (waited := time.monotonic() - start) < PATIENCE:
+    while (waited := time.monotonic() - start) < PATIENCE:
+        with suppress(*Unavailable):  # the file is stored, so a 503 would be false
+            if reply := await run_in_threadpool(_completed, here, submission.id):
+                return reply
         await asyncio.sleep(min(0.005 + waited / 10, 0.5))
-        submission = await run_in_threadpool(_reread, here, submission)
-    status = {None: 202, "processed": 200}.get(submission.verdict, 403)
-    return _result(await run_in_threadpool(_report, here, submission), status)
+    return _result(log.pending("queued", submission.id), 202)
 
 
 async def download(request: Request) -> Response:
@@ -69,7 +72,8 @@ async def download(request: Request) -> Response:
 def _file(form: Form) -> File:
     if len(form.files) != 1:
         found = f"has {len(form.files)} files" if form.files else "has no file"
-        raise AgencyError(f"The request {found}. Send one, as the part fname or as the whole body.")
+        how = "as the whole body, or as a part with a file name (curl -F fname=@FILE)"
+        raise AgencyError(f"The request {found}. Send one, {how}.")
     return File(form.files[0].name or form.text("file_name"), form.files[0].content)
 
 
@@ -94,14 +98,12 @@ async def _rehearse(here: Service, actor: Actor, form: Form) -> Response:
     return _result(log.write(found, here.settings.host), 403 if found.refused else 200)
 
 
-def _reread(here: Service, submission: Submission) -> Submission:
+def _completed(here: Service, submission_id: int) -> Response | None:
     with here.database.read() as connection:
-        return submissions.get(connection, submission.id)
-
-
-def _report(here: Service, submission: Submission) -> bytes:
-    with here.database.read() as connection:
-        return submissions.report(connection, submission.id)
+        if not (verdict := submissions.get(connection, submission_id).verdict):
+            return None
+        report = submissions.report(connection, submission_id)
+    return _result(report, 200 if verdict == "processed" else 403)
 
 
 def _download(here: Service, actor: Actor, form: Form) -> Response:

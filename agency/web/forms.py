@@ -13,7 +13,6 @@ from agency.web.service import service
 
 _MOST_FIELDS = 200
 _URLENCODED = re.compile(rb"[\w.%-]+=")
-_FILE_FIELDS = ("fname", "mdFile")
 
 
 class File(NamedTuple):
@@ -66,8 +65,6 @@ async def _read_parts(request: Request, pairs: list[tuple[str, str]], files: lis
             if isinstance(value, UploadFile):
                 if value.filename or value.size:  # a browser sends an unused file input too
                     files.append(File(value.filename or "", await value.read()))
-            elif name in _FILE_FIELDS and value.lstrip("\ufeff \r\n\t").startswith("<"):
-                files.append(File("", value.encode()))
             else:
                 pairs.append((name, _storable(value)))
 

@@ -47,7 +47,7 @@ def find(shared_agency):
         ("", {"registrant_id": 2}, {"book"}),
         ("", {}, {"lakes", "ice", "han", "long", "book"}),
     ],
-    ids=lambda value: str(value)[:20].replace("\0", ""),
+    ids=lambda value: value[:20].replace("\0", "") if isinstance(value, str) else None,
 )
 def test_words_and_filters(find, text, filters, wanted):
     assert find(text, **filters) == wanted

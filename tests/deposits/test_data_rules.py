@@ -92,6 +92,20 @@ def test_a_date_keeps_what_is_possible_of_it(agency, name, parts, stored, ids):
         ({"author": "O" * 300}, 309),
         ({"after": citations("<doi>N/A</doi>")}, 303),
         ({"url": "https://"}, 309),
+        ({"url": "http://https://example.org/"}, 309),
+        ({"url": "https://example.org/100%"}, 309),
+        ({"title": "Caf&eacute;s and R&D; a study"}, 306),
+        ({"after": citations("<doi>10.xxxx/yyy</doi>")}, 303),
+        ({"after": citations("<doi> 10.1000/182</doi>")}, 303),
+        ({"after": citations("<issn>2327-770x</issn>")}, 309),
+        ({"person": orcid("0000-0002-1825-0097")}, 309),
+        ({"date": date(2021, "")}, 304),
+        ({"date": date(2021, 21, 99)}, 304),
+        ({"timestamp": " "}, 309),
+        (
+            {"links": '<collection property="text-mining"><item><resource/></item></collection>'},
+            309,
+        ),
     ],
 )
 def test_a_doubtful_value_is_registered_with_a_warning(agency, name, fields, problem):
@@ -101,9 +115,26 @@ def test_a_doubtful_value_is_registered_with_a_warning(agency, name, fields, pro
 
 
 def test_a_cited_doi_written_as_a_link_is_reported_and_still_used(agency, name):
-    log = agency.deposit(batch(article(name, after=citations("<doi>https://doi.org/10.1/x</doi>"))))
-    assert 'Write "10.1/x"' in log.message
-    assert agency.record(name).references[0].doi == "10.1/x"
+    log = agency.deposit(
+        batch(article(name, after=citations("<doi>https://doi.org/10.1000/x</doi>")))
+    )
+    assert 'Write "10.1000/x"' in log.message
+    assert agency.record(name).references[0].doi == "10.1000/x"
+
+
+def test_what_only_looks_like_a_fault_earns_no_warning(agency, name):
+    cited = citations("<doi>\n  10.1000.10/182\n</doi>")
+    file = batch(article(name, title="R&D; or not", url="https://[::1]:80/a%20b#c", after=cited))
+    assert agency.deposit(file).ids == []
+
+
+def test_a_bad_head_timestamp_is_reported_even_where_it_is_not_needed(agency, name):
+    assert agency.deposit(batch(article(name, timestamp=1), timestamp="2020-01-01")).ids == [309]
+
+
+def test_a_file_without_a_doi_is_told_so(agency):
+    log = agency.deposit(batch(journal()))
+    assert (log.statuses, log.ids) == (["Warning"], [311])
 
 
 def test_warnings_are_cut_off_after_twenty(agency, name):

@@ -1,4 +1,4 @@
-from tests.batches import article, batch, journal
+from tests.batches import article, batch, doi_data, journal
 
 
 def test_each_doi_is_judged_alone(agency):
@@ -25,7 +25,25 @@ def test_a_login_has_all_prefixes_now_and_later_or_only_those_named(agency):
 
 def test_another_registrants_issn_earns_a_warning(agency):
     agency.deposit(batch(article("10.5555/a")))
-    log = agency.deposit(batch(journal(article("10.6666/a"), title="Southern Letters")), "south")
+    log = agency.deposit(
+        batch(journal(article("10.6666/a"), title="Southern", issns=["2327-770X", "1234-5679"])),
+        "south",
+    )
     assert (log.statuses, log.ids) == (["Warning"], [22])
-    assert "Journal of Example Studies" in log.message
+    assert "Journal of Example Studies" in log.message and "2327" not in log.message
     assert agency.deposit(batch(article("10.5555/b"))).ids == []
+
+
+def test_a_journal_doi_that_was_refused_claims_no_journal(agency):
+    for login, name in (("south", "10.6666/a"), ("north", "10.5555/a")):
+        named = journal(article(name), issns=[], journal_data=doi_data("10.5555/journal"))
+        agency.deposit(batch(named), login)
+    moving = agency.run("transfer", "journal", "10.5555/journal", "--to", "south", "--dry-run")
+    assert moving.split()[-2:] == ["10.5555/a", "10.5555/journal"] and "10.6666" not in moving
+
+
+def test_a_login_with_a_slash_does_not_shadow_a_role(agency):
+    name = "a@example.org/north"
+    agency.run("login", "add", "south", name, "--password-stdin", stdin="southern secret")
+    assert agency.deposit(batch(article("10.5555/a")), name).statuses == ["Success"]
+    assert agency.upload(b"<x/>", login=name, login_passwd="southern secret").status_code == 400

@@ -68,6 +68,18 @@ def test_a_doi_repeated_with_other_content_goes_by_timestamp(agency, second, ids
     )
 
 
+def test_an_issue_is_one_record_even_if_its_journal_is_described_differently(agency):
+    blocks = [journal(issue_data=doi_data("10.5555/issue"), abbreviation=a) for a in ("", "J. Ex.")]
+    assert agency.deposit(batch(*blocks)).statuses == ["Success"]
+
+
+def test_a_newer_repeat_wins_even_if_only_its_unmodelled_xml_differs(agency):
+    kept = '<archive_locations><archive name="CLOCKSS"/></archive_locations>'
+    twice = article("10.5555/a", timestamp=5), article("10.5555/a", timestamp=9, before=kept)
+    assert agency.deposit(batch(*twice)).messages == ["Successfully added", "Successfully updated"]
+    assert "CLOCKSS" in agency.http.get("/10.5555/a?format=xml").text
+
+
 def test_a_stale_book_does_not_block_its_new_chapter(agency):
     agency.deposit(batch(book("10.5555/book", title="Newer"), timestamp=101))
     log = agency.deposit(batch(book("10.5555/book", chapter("10.5555/c1"), title="Older")))

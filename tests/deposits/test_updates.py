@@ -12,7 +12,7 @@ from agency.metadata.profiles import urls
 from tests.batches import article, batch, citations, resources
 
 NAME = "10.5555/a"
-CITED = citations("<doi>10.1/cited</doi>")
+CITED = citations("<doi>10.1000/cited</doi>")
 LISTS = ("references", "funding", "licences", "relations", "values")
 
 
@@ -78,7 +78,7 @@ def test_a_resource_only_deposit_changes_its_parts_and_is_versioned_once(agency)
     for _ in range(2):
         assert agency.deposit(file, operation="doDOICitUpload").message == "Successfully updated"
     after = agency.record(NAME)
-    assert (after.references[0].doi, after.funding[0].funder) == ("10.1/cited", "A Fund")
+    assert (after.references[0].doi, after.funding[0].funder) == ("10.1000/cited", "A Fund")
     assert replace(after, references=(), funding=()) == before
     assert agency.run("doi", "show", NAME).count("Partial update: funding, references") == 1
     assert agency.deposit(batch(article(NAME), timestamp=100)).ids == [4]
@@ -129,7 +129,7 @@ ODD, TARGET = "10.5555/é,1;2", "https://example.org/?a=1,2;3"
         f"New addresses\rDOI\tURL\r {ODD} \t {TARGET}".encode("cp1252"),
         f'DOI,URL\n"{ODD}","{TARGET}"\n,\n'.encode(),
         f'DOI;URL;\n"{ODD}";"{TARGET}";\n'.encode(),
-        f"{ODD},{TARGET},,".encode(),
+        f'DOI,Title,URL\n"{ODD}",Tides,"{TARGET}"'.encode(),
         f"{ODD}   {TARGET}".encode(),
         f"URL\tNote\tDOI\n{TARGET}\tmoved in May\t{ODD}".encode(),
     ],
@@ -138,6 +138,22 @@ def test_a_url_file_is_read_as_a_spreadsheet_saves_it(agency, saved):
     agency.deposit(batch(article(ODD)))
     assert agency.deposit(saved, operation="doTransferDOIsUpload").statuses == ["Success"]
     assert agency.record(ODD).url == TARGET
+
+
+@pytest.mark.parametrize(
+    "line",
+    [
+        "10.5555/a,https://example.org/2,moved in May",
+        "10.5555/a;https://example.org/2;Title",
+        "10.5555/a\thttps://example.org/old\thttps://example.org/new",
+    ],
+)
+def test_a_line_that_could_mean_two_urls_is_not_guessed_at(shared_agency, line):
+    assert shared_agency.deposit(line.encode()).ids == [207]
+
+
+def test_a_url_file_with_headings_is_known_by_its_content(shared_agency):
+    assert shared_agency.deposit(b"DOI,URL\n10.5555/none,https://example.org/").ids == [205]
 
 
 @given(st.lists(st.sampled_from(["10.5555/a", "http://x", "H:", *'\t\n\r ,;"\0=']) | st.text()))

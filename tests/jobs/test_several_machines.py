@@ -1,4 +1,5 @@
 import random
+import time
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing, contextmanager, suppress
 
@@ -112,6 +113,17 @@ def test_a_database_restart_gives_503_and_the_service_recovers(serve, env):
     assert wait_for(lambda: service.resolve("10.5555/a"))
     wait_for(lambda: service.said().count('"mail sent"') >= 2)
     assert "process died" not in service.said()
+
+
+def test_a_stored_file_is_never_answered_with_503(agency):
+    agency.stop_worker()
+    with ThreadPoolExecutor(1) as pool:
+        waiting = pool.submit(agency.deposit, batch(article("10.5555/a")))
+        wait_for(lambda: "waiting" in agency.run("queue", "list"))
+        with outage(agency.env["AGENCY_DATABASE_URL"]):
+            time.sleep(0.6)  # longer than the route waits between two looks
+        agency.start_worker()
+        assert waiting.result().statuses == ["Success"]
 
 
 def test_resolution_and_queries_read_from_the_replica(agency, tmp_path):

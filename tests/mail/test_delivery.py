@@ -90,6 +90,22 @@ def test_a_4xx_is_retried_and_a_5xx_is_shown_and_blocks_nothing(mailing, mailbox
     assert [message["Subject"][-1] for message in mailbox.messages] == ["2", "1"]
 
 
+def test_a_refused_sender_is_our_fault_and_the_mail_waits(agency):
+    class Fussy(Mailbox):
+        async def handle_MAIL(self, *_):
+            return "550 Sender unknown"
+
+    box = Fussy()
+    box.start()
+    try:
+        agency.restart(smtp_url=f"smtp://127.0.0.1:{box.port}")
+        agency.deposit(FILE)
+        agency.send_mail()
+    finally:
+        box.stop()
+    assert "waiting  1         550 Sender unknown" in agency.run("outbox", "list")
+
+
 def test_a_slow_server_times_out_and_the_mail_is_kept(mailing, mailbox, monkeypatch):
     monkeypatch.setattr("agency.mail.delivery._TIMEOUT", 0.3)
     mailing.deposit(FILE)

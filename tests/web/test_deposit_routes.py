@@ -72,7 +72,6 @@ def test_an_invalid_file_is_refused_at_once_kept_and_logged(agency):
             "data": {"usr": "north", "pwd": PASSWORD, "operation": "doXSDMDUpload"},
             "files": {"mdFile": FILE},
         },
-        {"auth": AUTH, "files": {"fname": (None, FILE)}},
         {"auth": AUTH, "content": gzip.compress(FILE)},
         {
             "auth": AUTH,
@@ -84,6 +83,11 @@ def test_an_invalid_file_is_refused_at_once_kept_and_logged(agency):
 def test_the_forms_that_clients_send(agency, request_parts):
     assert agency.http.post("/servlet/deposit", **request_parts).status_code == 200
     assert wait_for(lambda: agency.resolve("10.5555/One"))
+
+
+def test_a_file_name_may_be_in_any_script(agency):
+    agency.upload(FILE, "Łódź 1.xml")
+    assert agency.log("Łódź 1.xml").statuses == ["Success"]
 
 
 def test_the_real_crossrefapi_client_deposits_and_polls(agency):
@@ -213,6 +217,7 @@ def test_the_request_rate_is_limited_but_resolution_is_not(agency):
     ("parts", "told"),
     [
         ({"data": {"x": "y"}}, "has no file"),
+        ({"files": {"fname": (None, FILE)}}, "with a file name"),  # a field's encoding is lost
         ({"files": {"a": FILE, "b": FILE}}, "has 2 files"),
         ({"files": {"a": FILE}, "data": {"operation": "doIt"}}, 'no operation "doIt"'),
         ({"content": b"x", "headers": {"content-type": "multipart/form-data"}}, "boundary"),

@@ -147,7 +147,11 @@ def _agent(element: Element, warnings: list[Fault]) -> Contributor:
     role = clean(element.get("role")) or "contributor"
     if organization := _text(element, "organization"):
         return Contributor(organization, role=role, organization=True)
-    agent = Contributor(_text(element, "surname"), _text(element, "given_name"), role=role)
+    agent = Contributor("", role=role)
+    for found in element.iterfind("surname", _NAMES):
+        agent.name = checks.personal_name(found, warnings)
+    for found in element.iterfind("given_name", _NAMES):
+        agent.given = checks.personal_name(found, warnings)
     for found in element.iterfind("orcid", _NAMES):
         agent.orcid = checks.orcid(found, f"{agent.given} {agent.name}".strip(), warnings)
     return agent

@@ -19,15 +19,17 @@ _HOW = "Each line must hold a DOI, a tab and the new URL."
 
 def read(text: str) -> tuple[str, list[Entry]]:
     """The address in the header, if any, and an entry for each line."""
-    email, entries = "", list[Entry]()
+    email, entries, columns = "", list[Entry](), 2
     for number, line in enumerate(text.split("\n"), 1):
         line = line.strip()
         if not line.strip(_PADDING + '"') or line.startswith(("#", "```")):
             continue
         if _HEADER.match(line):
             email = _header(line, number)
-        elif entries or "10." in line or "://" in line:  # else a title or column headings
-            entries.append(_entry(line, number))
+        elif entries or "10." in line or "://" in line:
+            entries.append(_entry(line, number, columns))
+        else:  # a title, or column headings
+            columns = max(len(_split(line, mark)) for mark in ",;")
     if not entries:
         raise Refused(Fault(Problem.UNREADABLE, f"The file names no DOI. {_HOW}"))
     return email, entries
@@ -42,10 +44,13 @@ def _header(line: str, number: int) -> str:
     return settings.get("email", "")
 
 
-def _entry(line: str, number: int) -> Entry:
-    cells = _cells(line)
+def _entry(line: str, number: int, columns: int) -> Entry:
+    """DOIs and URLs may hold commas, so further cells are notes only if tabs or headings say so."""
+    separator = _SEPARATOR.search(line) or re.search("[,;]", line)
+    mark = "\t" if "\t" in line or not separator else separator[0].strip() or " "
+    cells = _split(line, mark)
     names, addresses = list(filter(doi.is_doi, cells)), list(filter(is_web_address, cells))
-    if len(names) == len(addresses) == 1:  # in any order, and beside any columns of notes
+    if len(names) == len(addresses) == 1 and (mark == "\t" or len(cells) <= max(columns, 2)):
         cells = names + addresses
     name, url, *_ = [*cells, "", ""]
     entry = Entry(Record(name, "other", url), number, given={"url"}, partial=True)
@@ -55,18 +60,9 @@ def _entry(line: str, number: int) -> Entry:
     return entry
 
 
-def _cells(line: str) -> list[str]:
-    """A DOI may hold commas and semicolons, so only the one before the URL parts the line."""
-    line = line.lstrip(_PADDING)
-    separator = _SEPARATOR.search(line)
-    if "\t" in line or not separator:
-        delimiter = "\t"
-    elif line.startswith('"') or line.rstrip(_PADDING).endswith('"'):
-        delimiter = separator[0].strip() or " "
-    else:
-        return [line[: separator.start()], line[separator.end() :].rstrip(separator[0] + " ")]
+def _split(line: str, mark: str) -> list[str]:
     try:
-        cells = next(csv.reader([line], delimiter=delimiter, skipinitialspace=True))
+        cells = next(csv.reader([line], delimiter=mark, skipinitialspace=True))
     except csv.Error:
         return [line]
     return [cell.strip() for cell in cells if cell.strip()]

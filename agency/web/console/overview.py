@@ -40,7 +40,7 @@ def _for_staff(visit: Visit) -> Response:
             is_new=not connection.scalar(select(accounts.registrants.c.id).limit(1)),
             built=builds.last_success(connection),
             next_build=builds.next_night(visit.settings, now()),
-            recent=audit.entries(connection, _RECENT),
+            recent=audit.newest(connection, _RECENT),
         )
 
 

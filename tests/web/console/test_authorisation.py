@@ -5,10 +5,10 @@ import re
 from urllib.parse import quote
 
 import pytest
-from agency.usage.totals import add_to
 from sqlalchemy import select
 
 from agency.storage import tables
+from agency.storage.bulk import add_to
 from agency.web.app import ROUTES
 from agency.web.console import charts
 from agency.web.console.screens import Screen

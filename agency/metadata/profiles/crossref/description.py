@@ -90,7 +90,7 @@ class Description:
             elif name == "resource":
                 self.fields["url"] = lists.url(child)
             elif name == "timestamp":
-                self.timestamp = text(child)
+                self.timestamp = lists.filled(child, self.warnings)
             elif name == "collection":
                 self.collection(child)
 
@@ -104,16 +104,9 @@ class Description:
             self.add("values", lists.values(element, self.warnings))
 
     def date(self, element: Element) -> str:
-        year = month = day = ""
-        for part in element:
-            name = NAME[part.tag]
-            if name == "year":
-                year = part.text or ""
-            elif name == "month":
-                month = part.text or ""
-            elif name == "day":
-                day = part.text or ""
-        return checks.date(element, year.strip(), month.strip(), day.strip(), self.warnings)
+        parts = {NAME[part.tag]: (part.text or "").strip() for part in element}
+        year, month, day = parts.get("year", ""), parts.get("month"), parts.get("day")
+        return checks.date(element, year, month, day, self.warnings)
 
     def publication_date(self, element: Element) -> None:
         in_print = element.get("media_type", "print").strip() == "print"
@@ -146,6 +139,11 @@ class Description:
         self.warnings += inner.warnings
         if inner.doi_element is not None:
             self.set("container_doi", checks.cited_doi(inner.doi_element, self.warnings))
+
+    def components(self, element: Element) -> None:
+        self.nested.extend(element)
+        for cited in element.iterfind("*/{*}doi"):  # a part that is registered elsewhere
+            checks.cited_doi(cited, self.warnings)
 
     def crossmark(self, element: Element) -> None:
         self.give("updates", lists.updates(element, self.warnings))
@@ -222,6 +220,6 @@ _READERS: dict[str, Callable[[Description, Element], None]] = {
     "citation_list": lambda d, e: d.give("references", (lists.reference(c, d.warnings) for c in e)),
     "crossmark": Description.crossmark,
     "program": Description.program,
-    "component_list": lambda d, e: d.nested.extend(e),
+    "component_list": Description.components,
     "content_item": lambda d, e: d.nested.append(e),
 }

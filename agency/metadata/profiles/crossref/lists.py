@@ -6,7 +6,7 @@ from typing import Any
 from lxml.etree import _Element as Element
 
 from agency.metadata import checks
-from agency.metadata.faults import Fault
+from agency.metadata.faults import Fault, Problem
 from agency.metadata.profiles.crossref.markup import NAME, text
 from agency.metadata.record import (
     Contributor,
@@ -40,6 +40,13 @@ def attribute(element: Element, name: str) -> str:
     return clean(element.get(name))
 
 
+def filled(element: Element, warnings: list[Fault]) -> str:
+    if not (found := text(element)):
+        flaw = f"<{NAME[element.tag]}> is empty. Give it a value, or leave it out."
+        checks.warn(warnings, Problem.DOUBTFUL_VALUE, element, flaw)
+    return found
+
+
 def contributors(element: Element, warnings: list[Fault]) -> Iterator[Contributor]:
     for child in element:
         name = NAME[child.tag]
@@ -60,6 +67,8 @@ def person(element: Element, warnings: list[Fault]) -> Contributor:
                 found.name = checks.personal_name(child, warnings)
             case "ORCID":
                 found.orcid = checks.orcid(child, f"{found.given} {found.name}".strip(), warnings)
+                if found.orcid == text(child):
+                    checks.misspelt(child, f"https://orcid.org/{found.orcid}", warnings)
             case "affiliation":
                 found.affiliations += (text(child),)
             case "affiliations":
@@ -152,7 +161,11 @@ def values(collection: Element, warnings: list[Fault]) -> Iterator[Value]:
     for item in collection:
         for target in item.iterchildren("{*}resource", "{*}doi"):
             is_url = NAME[target.tag] == "resource"
-            if value := url(target) if is_url else checks.cited_doi(target, warnings):
+            if is_url:
+                value = filled(target, warnings) and url(target)
+            else:
+                value = checks.cited_doi(target, warnings)
+            if value:
                 yield Value(
                     value,
                     "URL" if is_url else "DOI",

@@ -7,7 +7,7 @@ from lxml.etree import _Element as Element
 from agency.identifiers import doi
 from agency.metadata.batch import Entry
 from agency.metadata.profiles.crossref.description import Description
-from agency.metadata.profiles.crossref.works import doi_of
+from agency.metadata.profiles.crossref.works import doi_of, xml
 from agency.metadata.record import Record
 
 NAMESPACE = "http://www.crossref.org/doi_resources_schema/"
@@ -19,7 +19,8 @@ def read(root: Element) -> Iterator[Entry]:
     for element in root.iterfind("{*}body/*"):
         by_doi.setdefault(doi.key((element.findtext("{*}doi") or "").strip()), []).append(element)
     for elements in by_doi.values():
-        said = Description(elements[0], (child for element in elements for child in element))
+        children = {xml(child): child for element in elements for child in element}  # each once
+        said = Description(elements[0], children.values())
         yield Entry(
             Record(doi_of(said), "other", **said.fields),
             elements[0].sourceline,
