@@ -173,6 +173,14 @@ def test_the_stored_xml_has_the_work_its_container_and_what_the_record_does_not_
     assert b"LOCKSS" in xml and b"10.1/other" not in xml and b"@" not in xml
 
 
+def test_the_doi_is_not_also_another_identifier():
+    listed = (
+        '<identifier id_type="doi">10.1/x</identifier><identifier id_type="pii">S1</identifier>'
+    )
+    record = read_article(before=f"<publisher_item>{listed}</publisher_item>")
+    assert record.identifiers == (Identifier("pii", "S1"),)
+
+
 def test_markup_becomes_plain_text():
     math = (
         '<math xmlns="http://www.w3.org/1998/Math/MathML"><semantics><mi>x</mi>'

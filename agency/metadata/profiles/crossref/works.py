@@ -149,8 +149,11 @@ def _entry(
     element: Element, kind: Kind, said: Description, context: Context, document: bytes
 ) -> Entry:
     assert said.doi_element is not None
+    record = Record(doi_of(said), kind, **context.fields | said.fields)
+    if record.identifiers:  # some files repeat the DOI as the publisher's own identifier
+        record.identifiers = tuple(each for each in record.identifiers if each.value != record.doi)
     return Entry(
-        Record(doi_of(said), kind, **context.fields | said.fields),
+        record,
         said.doi_element.sourceline,
         said.timestamp,
         document,
