@@ -73,7 +73,7 @@ class Publisher:
         name, issn, issues = self.journals.draw(1)[0]
         volume, issue = divmod(next(issues), 24)
         first_page = 1 if int(issn[3]) % 2 else issue * ISSUE * 10 + 1  # half restart each issue
-        place = (name, issn, volume + 1, issue + 1, 1990 + volume % 35)
+        place = (name, issn, volume + 1, issue + 1, 1950 + (int(issn[:4]) + volume) % 75)
         works = [self._work(place, first_page + 10 * n) for n in range(articles)]
         numbers = {"volume": volume + 1, "issue": issue + 1, "year": place[-1]}
         return batches.journal(*map(self._article, works), title=name, issns=[issn], **numbers)

@@ -50,8 +50,10 @@ def run(database: Database, settings: Settings, build: Build, progress: Progress
     try:
         # Read before the changes are, so that all changes of these submissions get built.
         due = combined_logs.due(database)
-        _catch_up(database, build, progress)
+        is_bulk = _catch_up(database, build, progress)
         links.resolve(database, lambda done: progress("Linking references", done, None))
+        if is_bulk:
+            database.analyze()
         combined_logs.send(database, settings, due)
     except (*Unavailable, Interrupted):
         raise
@@ -64,10 +66,11 @@ def run(database: Database, settings: Settings, build: Build, progress: Progress
     return build
 
 
-def _catch_up(database: Database, build: Build, progress: Progress) -> None:
-    """Build what had changed at the start, however fast deposits come in meanwhile."""
+def _catch_up(database: Database, build: Build, progress: Progress) -> bool:
+    """Build what had changed at the start, and say whether that was much of what is held."""
     with database.read() as connection:
         total, last = connection.execute(select(func.count(), func.max(changes.c.id))).one()
+        held = connection.scalar(select(func.max(dois.c.id))) or 0
     done = position = 0
     while True:
         progress("Building", done, total)
@@ -75,7 +78,7 @@ def _catch_up(database: Database, build: Build, progress: Progress) -> None:
         with database.read() as connection:
             seen = connection.execute(page.order_by(changes.c.id).limit(CHUNK)).all()
         if not seen:
-            return
+            return bool(total > max(CHUNK, held // 10))
         by_name: dict[int, list[int]] = {}
         for change_id, doi_id in seen:
             by_name.setdefault(doi_id, []).append(change_id)

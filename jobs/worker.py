@@ -47,19 +47,21 @@ def step(database: Database, settings: Settings) -> bool:
 def _process(database: Database, settings: Settings, claim: Claim) -> None:
     if claim.crashes >= queue.MAX_CRASHES:
         _give_up(database, settings, claim)
-        return
-    with database.read() as connection:
-        content = submissions.content(connection, claim.submission.id)
-    if claim.submission.operation in submissions.QUERIES:
-        _answer(database, settings, claim, content)
+    elif claim.submission.operation in submissions.QUERIES:
+        _answer(database, settings, claim)
     else:
-        _deposit(database, settings, claim, content)
+        _deposit(database, settings, claim)
 
 
-def _deposit(database: Database, settings: Settings, claim: Claim, content: bytes) -> None:
+def _content(database: Database, claim: Claim) -> bytes:
+    with database.read() as connection:
+        return submissions.content(connection, claim.submission.id)
+
+
+def _deposit(database: Database, settings: Settings, claim: Claim) -> None:
     """The batch's changes, its log and its mail commit together, or not at all."""
-    submission = claim.submission
-    _, entries = reading.read(content, submission.operation, settings, claim.flawless)
+    submission, operation = claim.submission, claim.submission.operation
+    _, entries = reading.read(_content(database, claim), operation, settings, claim.flawless)
     with database.write() as connection:
         queue.finish(connection, claim)
         if isinstance(entries, Refused):
@@ -70,8 +72,8 @@ def _deposit(database: Database, settings: Settings, claim: Claim, content: byte
         submissions.complete_with_log(connection, settings, submission, outcomes)
 
 
-def _answer(database: Database, settings: Settings, claim: Claim, content: bytes) -> None:
-    submission = claim.submission
+def _answer(database: Database, settings: Settings, claim: Claim) -> None:
+    submission, content = claim.submission, _content(database, claim)
     result, hits, misses = query_files.answer(database, settings, content, submission.operation)
     with database.write() as connection:
         queue.finish(connection, claim)

@@ -55,7 +55,9 @@ def read(
 ) -> tuple[Head, list[Entry] | Refused]:
     head = Head(flawless=flawless)
     try:
-        return head, rules.apply(_open(content, operation, settings, head)(), head.timestamp)
+        entries = _open(content, operation, settings, head)
+        del content  # the tree and the records need the room
+        return head, rules.apply(entries(), head.timestamp)
     except Refused as refusal:
         return head, Refused(*refusal.faults)
 

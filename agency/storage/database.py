@@ -13,6 +13,7 @@ import sqlalchemy.exc
 from sqlalchemy import URL, Connection, Engine, create_engine, event, func, make_url, select
 
 from agency.errors import AgencyError
+from agency.storage.tables import metadata
 
 # The database is down, full or busy: the same call may succeed later.
 Unavailable = (
@@ -90,6 +91,14 @@ class Database:
                     return
             time.sleep(0.05)
 
+    def analyze(self) -> None:
+        """After a bulk load PostgreSQL plans for the old sizes, until autovacuum comes round."""
+        if not self.embedded:
+            with self.read() as connection:
+                for table in metadata.tables:
+                    connection.exec_driver_sql(f'ANALYZE "{table}"')
+                connection.exec_driver_sql("VACUUM changes")  # emptied, and still slow to read
+
     def close(self) -> None:
         self._reader.dispose()
         self._writer.dispose()
@@ -135,7 +144,7 @@ def _sqlite(url: URL, busy_seconds: float) -> Engine:
     def configure(connection: sqlite3.Connection, _: Any) -> None:
         connection.executescript(
             "PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL; PRAGMA foreign_keys = ON;"
-            "PRAGMA cache_size = -32000; PRAGMA journal_size_limit = 64000000;"
+            "PRAGMA cache_size = -12000; PRAGMA journal_size_limit = 64000000;"
             f"PRAGMA wal_autocheckpoint = 8000; PRAGMA busy_timeout = {busy_seconds * 1000:.0f}"
         )
 

@@ -17,6 +17,7 @@ class Fielded:
         self.issns = numbers.issns(cited.issn) if cited.issn else ()
         self.isbns = numbers.isbns(cited.isbn) if cited.isbn else ()
         self.author = people.author(cited.author)
+        self.surnames = [people.sound(word) for word in self.author.words[:4]]
         self.volume = numbers.number(cited.volume)
         self.page = numbers.page(cited.first_page)
         self.year = numbers.year(cited.year)
@@ -24,26 +25,24 @@ class Fielded:
 
     def first_keys(self) -> list[int]:
         """Those that find a correct citation."""
-        found = []
-        if self.page and (when := self.volume or self.year):
-            found += [keys.place(each, when, self.page) for each in self._signatures()]
+        found, when = [], self.volume or self.year
+        for each in self._signatures() if self.page and when else ():
+            exact = [keys.exact(each, when, self.page, name) for name in self.surnames]
+            found += exact or [keys.place(each, when, self.page)]
         if self.cited.article_title:
             found += _title_keys(self.cited.article_title)
         return found
 
     def further_keys(self) -> list[int]:
         """Those that find it with a field wrong or missing."""
-        found, year, page = [], self.year, self.page
-        surnames = [people.sound(word) for word in self.author.words[:4]]
+        found, year, page, surnames = [], self.year, self.page, self.surnames
         years = (year, year - 1) if page and self.volume else (year, year - 1, year + 1)
         for signature in self._signatures() if year else ():
             found += [keys.author_source(signature, y, name) for y in years for name in surnames]
             if page and self.volume:
                 found.append(keys.place(signature, year, page))
-        if self.journal.titles and page:
-            known = sources.cited_signatures(self.sources)
-            further = [each for each in self._signatures() if each not in known]
-            found += [keys.place(each, self.volume or year, page) for each in further]
+        if page and (when := self.volume or year):
+            found += [keys.place(each, when, page) for each in self._signatures()]
         if page and year:
             found += [keys.author_page(y, name, page) for y in years for name in surnames]
         for isbn in self.isbns:

@@ -27,6 +27,10 @@ def place(signature: str, volume_or_year: str | int, page: str) -> int:
     return _key(f"p {signature} {volume_or_year}", page)
 
 
+def exact(signature: str, volume_or_year: str | int, page: str, surname: str) -> int:
+    return _key(f"p {signature} {volume_or_year}", f"{page} {surname}")
+
+
 def author_page(year: int, surname: str, page: str) -> int:
     return _key(f"a {year}", f"{surname} {page}")
 
@@ -64,6 +68,7 @@ def of(entry: Entry) -> set[int]:
     for signature in sources.signatures(entry.sources):
         for when in (volume,) if volume else entry.years:
             found.update([place(signature, when, page) for page in pages])
+            found.update([exact(signature, when, p, s) for p in pages for s in surnames])
         for surname in surnames:
             found.update([author_source(signature, year, surname) for year in entry.years])
     for surname in surnames:

@@ -10,6 +10,8 @@ Status = Literal["resolved", "ambiguous", "unresolved", "malformed"]
 
 _TITLED = frozenset([Finding.TITLE, Finding.SHORT_TITLE, Finding.TITLE_SIMILAR])
 _PLACED = frozenset([Finding.PAGE, Finding.COMPONENT])
+# However common the surname, a rival would have to stand on the very same page.
+_PINNED = frozenset([Finding.SOURCE, Finding.VOLUME, Finding.PAGE, Finding.COMMON_AUTHOR])
 _IN_BOOK = frozenset([Finding.PAGE_ONE, Finding.VOLUME])
 _OFF_YEAR = frozenset([Finding.YEAR_NEAR, Finding.YEAR_DIFFERS])
 _DOUBTFUL = AGAINST | {Finding.YEAR_NEAR}
@@ -68,7 +70,8 @@ def decide(candidates: list[Candidate], crowded: bool) -> Verdict:
         return _TOO_MANY if crowded and faultless else _unresolved(best)
     if crowded and not faultless and best.findings.isdisjoint(_TITLED | _PLACED):
         return _TOO_MANY
-    return Verdict("resolved", (best.entry,), "", faultless and best.score >= CERTAIN)
+    is_certain = faultless and (best.score >= CERTAIN or best.findings >= _PINNED)
+    return Verdict("resolved", (best.entry,), "", is_certain)
 
 
 def _unresolved(best: Candidate) -> Verdict:
