@@ -57,7 +57,7 @@ class Publisher:
         self.chance.shuffle(coined)
         self.words = Zipf(self.chance, COMMON_WORDS + coined[:60_000])
         self.surnames = Zipf(self.chance, COMMON_SURNAMES + [w.title() for w in coined[-100_000:]])
-        self.journals = Zipf(self.chance, [self._journal(n, coined[n]) for n in range(2000)])
+        self.journals = Zipf(self.chance, list(map(self._journal, range(2000))))
         self.published, self.sample = 0, list[Work]()
 
     def file(self, records: int) -> bytes:
@@ -78,8 +78,9 @@ class Publisher:
         numbers = {"volume": volume + 1, "issue": issue + 1, "year": place[-1]}
         return batches.journal(*map(self._article, works), title=name, issns=[issn], **numbers)
 
-    def _journal(self, number: int, subject: str) -> tuple[str, str, Iterator[int]]:
+    def _journal(self, number: int) -> tuple[str, str, Iterator[int]]:
         digits = f"{number:04}900"
+        subject = " ".join(self.chance.sample(self.words.items[10:], self.chance.randint(1, 3)))
         name = f"{self.chance.choice(['Journal of', 'Annals of', 'Review of'])} {subject.title()}"
         return name, digits + calc_check_digit(digits), count()
 

@@ -43,7 +43,8 @@ class Fielded:
                 found.append(keys.place(signature, year, page))
         if page and (when := self.volume or year):
             found += [keys.place(each, when, page) for each in self._signatures()]
-        if page and year:
+        # Wang on page 1 tells too little without the source, which other keys have.
+        if page and year and not (page == "1" and people.is_common(self.author.words)):
             found += [keys.author_page(y, name, page) for y in years for name in surnames]
         for isbn in self.isbns:
             parts = ["", page, *surnames, f"#{numbers.number(self.cited.component_number)}"]
