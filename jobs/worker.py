@@ -16,6 +16,8 @@ from jobs.loop import Stopping, repeat
 
 logger = logging.getLogger(__name__)
 
+_LARGE = 4 * 2**20
+
 
 def name(pid: int) -> str:
     return f"{socket.gethostname()}:{pid}"
@@ -55,7 +57,10 @@ def _process(database: Database, settings: Settings, claim: Claim) -> None:
 
 def _content(database: Database, claim: Claim) -> bytes:
     with database.read() as connection:
-        return submissions.content(connection, claim.submission.id)
+        content = submissions.content(connection, claim.submission.id)
+        if len(content) > _LARGE:
+            connection.invalidate()  # its buffers would stay at twice the file's size
+    return content
 
 
 def _deposit(database: Database, settings: Settings, claim: Claim) -> None:
