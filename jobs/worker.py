@@ -79,7 +79,7 @@ def _deposit(database: Database, settings: Settings, claim: Claim) -> None:
 
 def _answer(database: Database, settings: Settings, claim: Claim) -> None:
     submission, content = claim.submission, _content(database, claim)
-    result, hits, misses = query_files.answer(database, settings, content, submission.operation)
+    result, hits, misses = query_files.answer(database, settings, content)
     with database.write() as connection:
         queue.finish(connection, claim)
         counts = log.Counts(successes=hits, failures=misses)

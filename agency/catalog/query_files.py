@@ -30,9 +30,7 @@ def verdict(content: bytes, operation: str, settings: Settings) -> tuple[Head, R
     return batch.head, None
 
 
-def answer(
-    database: Database, settings: Settings, content: bytes, operation: str
-) -> tuple[bytes, int, int]:
+def answer(database: Database, settings: Settings, content: bytes) -> tuple[bytes, int, int]:
     """In the worker: the result in UTF-8, and how many queries found a DOI and how many not."""
     batch = _read(content, settings)
     with database.read() as connection:

@@ -22,11 +22,6 @@ _STRAY_BYTES = {0xDC00 + n: bytes([n]).decode("cp1252", "replace") for n in rang
 _DECLARATION = re.compile(r"\s*<\?xml[^>]*>")
 
 
-def answer_text(connection: Connection, text: str) -> list[Answer]:
-    """Answer pasted text: piped lines, DOIs and free-text references, or a `query_batch`."""
-    return answer(connection, read(text).queries)
-
-
 def read(sent: str | bytes, most: int = MOST_QUERIES) -> Batch:
     """Bytes are a file as it was saved; text has been decoded already."""
     text = _decoded(sent) if isinstance(sent, bytes) else sent.lstrip("\ufeff")
