@@ -2,7 +2,7 @@
 
 import pytest
 
-from agency.catalog.queries.answering import answer_text
+from agency.catalog.queries import answering
 from tests.batches import batch, book, chapter, journal
 from tests.catalog.works import conference, paper, piece
 
@@ -100,7 +100,7 @@ def ask(shared_agency):
 
     def ask(line):
         with shared_agency.database.read() as connection:
-            (answer,) = answer_text(connection, line)
+            (answer,) = answering.answer(connection, answering.read(line).queries)
         return answer.doi.removeprefix("10.5555/") if answer.doi else answer.status
 
     return ask
