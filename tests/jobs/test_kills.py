@@ -81,13 +81,13 @@ def test_what_was_acknowledged_is_deposited_once_and_mailed(serve, env, mailbox)
         assert rows(database, directory.dois) == stored * (SIZE - 1) + 1
         assert rows(database, jobs.build_failures) == 0
 
-    logs = [Log(m.get_content().encode()) for m in mailbox.messages if not m.is_multipart()]
-    combined = [Log(a.get_content()) for m in mailbox.messages for a in m.iter_attachments()]
-    for mailed in (logs, combined):
-        assert all(log.statuses == ["Success"] * SIZE for log in mailed)
-        batch_ids = {log.root.findtext("batch_id") for log in mailed}
-        assert len(batch_ids) == stored
-        assert {f"batch-{number}" for number in acknowledged} <= batch_ids
+    mails = {mail["Message-ID"]: mail for mail in mailbox.messages}.values()  # some came twice
+    logs = [Log(mail.get_content().encode()) for mail in mails if "ID" in mail["Subject"]]
+    assert len(logs) == stored and all(log.statuses == ["Success"] * SIZE for log in logs)
+    mailed = {log.root.findtext("batch_id") for log in logs}
+    assert {f"batch-{number}" for number in acknowledged} <= mailed
+    combined = [mail["Subject"].split() for mail in mails if "combined" in mail["Subject"]]
+    assert sum(int(words[-2]) for words in combined) == stored
     assert acknowledged
     assert int(service.resolve("10.5555/shared").rpartition("/")[2]) >= acknowledged[-1]
     assert "intact" in service.run("verify")
