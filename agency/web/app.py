@@ -31,8 +31,9 @@ from agency.web import (
 )
 from agency.web.limits import Limits
 from agency.web.service import Service
+from agency.web.shortcut import Shortcut
 
-# Resolution comes first because it is most of the traffic, and its other spellings last.
+# The other spellings of a name come last, so that they hide no route.
 ROUTES = [
     *resolver.routes,
     *deposits.routes,
@@ -69,7 +70,11 @@ def assemble(database: Database, settings: Settings) -> Starlette:
 
     app = Starlette(
         routes=ROUTES,
-        middleware=[Middleware(monitoring.Timing), Middleware(Limits, settings)],
+        middleware=[
+            Middleware(monitoring.Timing),
+            Middleware(Shortcut, replica),
+            Middleware(Limits, settings),
+        ],
         exception_handlers=errors.HANDLERS,
         lifespan=lifespan,
     )

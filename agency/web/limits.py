@@ -18,8 +18,7 @@ def _is_counted(scope: Scope) -> bool:
     """A name must always resolve. Its page and its exports cost more, and count."""
     if not scope["path"].startswith(("/10.", "/urn:")):
         return not scope["path"].startswith(("/static/", "/healthz"))
-    wish = negotiation.preferred(dict(scope["headers"]).get(b"accept", b"").decode("latin-1"))
-    return bool(scope["query_string"]) or not wish or wish.format != negotiation.PAGE
+    return not negotiation.is_plain(scope)
 
 
 class Limits:

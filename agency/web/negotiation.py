@@ -4,6 +4,8 @@ from collections.abc import Iterator
 from functools import lru_cache
 from typing import NamedTuple
 
+from starlette.types import Scope
+
 from agency.metadata.exports.formats import FORMATS
 
 PAGE = "html"  # the work itself, or one of our pages
@@ -33,6 +35,12 @@ class _Range(NamedTuple):
     earliness: int
     media_type: str
     parameters: dict[str, str]
+
+
+def is_plain(scope: Scope) -> bool:
+    """Whether the request is for the work itself, with no parameter."""
+    wish = preferred(dict(scope["headers"]).get(b"accept", b"").decode("latin-1"))
+    return not scope["query_string"] and wish is not None and wish.format == PAGE
 
 
 @lru_cache(maxsize=256)

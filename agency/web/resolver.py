@@ -13,7 +13,7 @@ from starlette.requests import Request
 from starlette.responses import Response
 from starlette.routing import BaseRoute, Route
 
-from agency.directory import names, redirects, resolution
+from agency.directory import names, resolution
 from agency.directory.names import Held
 from agency.errors import NotFound
 from agency.identifiers import doi, url
@@ -43,35 +43,26 @@ class Redirect(Response):
 
 
 async def resolve(request: Request) -> Response:
-    scope = request.scope
-    name, headers, state = scope["path"][1:], dict(scope["headers"]), scope["app"].state
-    wish = negotiation.preferred(headers.get(b"accept", b"").decode("latin-1"))
-    agent = headers.get(b"user-agent", b"").decode("latin-1")
-    if scope["method"] == "GET" and not scope["query_string"] and wish and wish.format == PAGE:
-        if not hasattr(state, "redirects"):
-            state.redirects = redirects.of(state.service.replica)
-        if name.isprintable() and (plain := await state.redirects.find(doi.key(name))):
-            state.counter.resolved(plain[0], agent)
-            return Redirect(plain[1])
-    response = await _the_long_way(request, name, wish, agent)
+    response = await _respond(request, request.scope["path"][1:])
     response.headers.update(_HEADERS)
     return response
 
 
-async def _the_long_way(request: Request, name: str, wish: Wish | None, agent: str) -> Response:
+async def _respond(request: Request, name: str) -> Response:
     if request.method == "OPTIONS":
         return Response(status_code=204, headers=_PREFLIGHT)
+    accept, agent = request.headers.get("accept", ""), request.headers.get("user-agent", "")
     counter, counts = request.app.state.counter, False
     try:
         form = forms.from_query(request)
-        wish = _with_parameters(wish, form)
+        wish = _with_parameters(negotiation.preferred(accept), form)
         counts = request.method == "GET" and wish == Wish(PAGE) and not form.flag("noredirect")
         answer = await run_in_threadpool(_answer, request, name, wish, form)
     except errors.EXPECTED as error:
         if isinstance(error, lookup.Unknown):
             if counts:
                 counter.failed(doi.bare(name), agent)
-            if "text/html" in request.headers.get("accept", ""):
+            if "text/html" in accept:
                 return pages.render(request, "names/unknown.html", 404, unknown=error)
         return await errors.respond(request, error)
     if counts and answer.resolved:
