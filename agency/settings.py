@@ -66,11 +66,11 @@ class Settings(BaseSettings):
 
     build_time: time = time(2)
     time_zone: ZoneInfo = ZoneInfo("UTC")
-    build_after_deposit: bool = False
+    build_after_change: bool = False
 
     max_upload: ByteSize = Field(default=ByteSize(32 * 2**20), gt=0)
     max_pending: int = Field(default=10_000, gt=0)
-    max_requests: int = Field(default=6_000, gt=0)
+    requests_per_minute: int = Field(default=6_000, gt=0)
     open_queries: bool = False
     official_schemas: DirectoryPath | None = None
 

@@ -17,7 +17,7 @@ from tests.harness import PASSWORD
 
 Cost = Callable[[Site], float]  # seconds for one unit of work
 
-MOST_GROWTH = 1.5
+MAX_GROWTH = 1.5
 LINES = 500
 HARVEST = "/oai?verb=ListRecords&metadataPrefix=oai_dc"
 NAME = "{name}"  # stands for a held DOI
@@ -37,7 +37,7 @@ def compare(small: Site, large: Site) -> Iterator[Row]:
     def row(what: str, cost: Cost, rounds: int = 15) -> Row:
         pairs = [(cost(small), cost(large)) for _ in range(rounds + 1)][1:]  # the first warms up
         before, after = map(statistics.median, zip(*pairs, strict=True))
-        return Row(what, duration(before), duration(after), after / before, MOST_GROWTH)
+        return Row(what, duration(before), duration(after), after / before, MAX_GROWTH)
 
     yield row("One piped query", partial(query, lambda work: work.piped))
     yield row("One piped query for Wang, page 1", partial(query, wang))

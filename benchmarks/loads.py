@@ -32,12 +32,13 @@ def large_file(on_postgresql: bool) -> Iterator[Row]:
     """On an agency of its own, whose processes have had no large file before."""
     with site(on_postgresql) as agency:
         agency.send(agency.publisher.file(1))
-        parts = {name: agency.children()[name] for name in ("web", "worker")}
+        parts = agency.children()
         idle = {name: memory(pid, "VmRSS") for name, pid in parts.items()}
         quarter, whole = (agency.publisher.file_of_size(size) for size in (LIMIT // 4, LIMIT))
         short, long = (timed(lambda file=file: agency.send(file)) for file in (quarter, whole))
-        for name, pid in parts.items():
-            used = memory(pid, "VmHWM") - idle[name]
+        grown = {name: memory(pid, "VmHWM") - idle[name] for name, pid in parts.items()}
+        for name in ("web", "worker"):
+            used = max(size for part, size in grown.items() if part.startswith(name))
             what = f"Memory of the {name} process, against a file at the limit"
             yield Row(what, f"{len(whole) >> 20} MiB", f"{used >> 20} MiB", used / len(whole), 15)
     what = "Time per byte of that file, against one a quarter of its size"

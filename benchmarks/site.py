@@ -78,7 +78,7 @@ def memory(pid: int, field: str) -> int:
 def site(on_postgresql: bool) -> Iterator[Site]:
     with ExitStack() as stack:
         folder = Path(stack.enter_context(TemporaryDirectory(prefix="agency-bench-")))
-        env = {"AGENCY_DATA_DIR": str(folder), "AGENCY_MAX_REQUESTS": "1000000"}
+        env = {"AGENCY_DATA_DIR": str(folder), "AGENCY_REQUESTS_PER_MINUTE": "1000000"}
         env["AGENCY_BUILD_TIME"] = time.strftime("%H:%M", time.gmtime(time.time() - 3600))
         if on_postgresql:
             env["AGENCY_DATABASE_URL"] = stack.enter_context(postgresql_database())

@@ -8,7 +8,7 @@ from sqlalchemy import Connection, select
 
 from agency.accounts import registrants
 from agency.catalog import links
-from agency.deposits import submissions
+from agency.deposits import completion, submissions
 from agency.deposits.log import Counts
 from agency.deposits.submissions import Submission
 from agency.identifiers import doi
@@ -30,7 +30,9 @@ def due(database: Database) -> dict[str, list[int]]:
     columns = deposits.submissions.c["email", "id"]
     by_address: dict[str, list[int]] = {}
     with database.read() as connection:
-        query = select(*columns).join(deposits.unreported).order_by(deposits.submissions.c.id)
+        query = (
+            select(*columns).join(deposits.combined_logs_due).order_by(deposits.submissions.c.id)
+        )
         for address, submission_id in connection.execute(query):
             by_address.setdefault(address, []).append(submission_id)
     return by_address
@@ -46,8 +48,8 @@ def send(database: Database, settings: Settings, by_address: dict[str, list[int]
                 batches = "1 batch" if len(wanted) == 1 else f"{len(wanted)} batches"
                 subject = f"Metadata database built: combined log of {batches}"
                 outbox.add(connection, wanted[0].registrant_id, address, subject, parts)
-            reported = among(connection, deposits.unreported.c.submission_id, ids)
-            connection.execute(deposits.unreported.delete().where(reported))
+            sent = among(connection, deposits.combined_logs_due.c.submission_id, ids)
+            connection.execute(deposits.combined_logs_due.delete().where(sent))
 
 
 def _wanted(connection: Connection, ids: list[int]) -> Iterator[Submission]:
@@ -72,7 +74,7 @@ def _parts(connection: Connection, settings: Settings, wanted: list[Submission])
         counts = Counts(
             submission.successes or 0, submission.warnings or 0, submission.failures or 0
         )
-        lines.append(submissions.describe(submission, counts))
+        lines.append(completion.describe(submission, counts))
         if room > 0:
             part = Part(f"submission-{submission.id}.xml", _combined(connection, submission))
             if (plain_room := plain_room - len(part.content)) < 0:
@@ -80,7 +82,7 @@ def _parts(connection: Connection, settings: Settings, wanted: list[Submission])
             if (room := room - len(part.content)) > 0:
                 attachments.append(part)
                 continue
-        lines.append(f"  Too large to attach: {submissions.link(settings, submission.id)}")
+        lines.append(f"  Too large to attach: {completion.link(settings, submission.id)}")
     if len(wanted) > _MAX_LISTED:
         lines.append(f"And {len(wanted) - _MAX_LISTED} more, which {settings.base_url} lists.")
     return [Part(None, "\n".join(lines).encode() + b"\n"), *attachments]

@@ -46,7 +46,7 @@ def nightly_build(connection: Connection, settings: Settings) -> str | None:
 def wanted_build(connection: Connection, settings: Settings) -> str | None:
     if builds.unfinished(connection):
         return "staff"
-    return "deposit" if settings.build_after_deposit and builds.has_work(connection) else None
+    return "change" if settings.build_after_change and builds.has_work(connection) else None
 
 
 Reason = Callable[[Connection, Settings], str | None]

@@ -10,7 +10,7 @@ from collections.abc import Callable, Mapping
 from multiprocessing.connection import wait
 from multiprocessing.process import BaseProcess
 
-from agency.deposits import queue
+from agency.deposits import claims
 from agency.settings import Settings
 from agency.storage.database import Database, Unavailable
 from jobs import worker
@@ -81,7 +81,7 @@ def _mourn(settings: Settings, child: BaseProcess) -> None:
     database = Database(settings.database)
     try:
         with database.write() as connection:
-            queue.count_crash(connection, worker.name(child.pid or 0))
+            claims.count_crash(connection, worker.name(child.pid or 0))
     except Unavailable:
         logger.warning("database unavailable")
     finally:

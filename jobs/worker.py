@@ -6,17 +6,15 @@ import socket
 from functools import partial
 
 from agency.accounts import logins
-from agency.catalog import query_files
-from agency.deposits import log, queue, reading, registration, submissions
-from agency.deposits.queue import Claim
+from agency.catalog.queries import files as query_files
+from agency.deposits import claims, completion, log, reading, registration, submissions
+from agency.deposits.claims import Claim
 from agency.metadata.faults import Fault, Problem, Refused
 from agency.settings import Settings
 from agency.storage.database import Database, Unavailable
 from jobs.loop import Stopping, repeat
 
 logger = logging.getLogger(__name__)
-
-_LARGE = 4 * 2**20
 
 
 def name(pid: int) -> str:
@@ -28,26 +26,26 @@ def run(database: Database, settings: Settings, stopping: Stopping) -> None:
 
 
 def step(database: Database, settings: Settings) -> bool:
-    with queue.claim(database, name(os.getpid())) as claim:
+    with claims.take(database, name(os.getpid())) as claim:
         if not claim:
             return False
         about = {"submission": claim.submission.id}
         try:
-            _process(database, settings, claim)
+            process(database, settings, claim)
             logger.info("submission completed", extra=about)
-        except queue.ClaimLost:
-            logger.warning("submission taken over by another worker", extra=about)
+        except claims.Lost:
+            logger.warning("submission left to a later claim", extra=about)
         except Unavailable:
             raise
         except Exception:
             logger.exception("submission crashed", extra=about)
             with database.write() as connection:
-                queue.count_crash(connection, name(os.getpid()))
+                claims.count_crash(connection, name(os.getpid()))
     return True
 
 
-def _process(database: Database, settings: Settings, claim: Claim) -> None:
-    if claim.crashes >= queue.MAX_CRASHES:
+def process(database: Database, settings: Settings, claim: Claim) -> None:
+    if claim.crashes >= claims.MAX_CRASHES:
         _give_up(database, settings, claim)
     elif claim.submission.operation in submissions.QUERIES:
         _answer(database, settings, claim)
@@ -58,7 +56,7 @@ def _process(database: Database, settings: Settings, claim: Claim) -> None:
 def _content(database: Database, claim: Claim) -> bytes:
     with database.read() as connection:
         content = submissions.content(connection, claim.submission.id)
-        if len(content) > _LARGE:
+        if len(content) > claims.LARGE:
             connection.invalidate()  # its buffers would stay at twice the file's size
     return content
 
@@ -67,23 +65,21 @@ def _deposit(database: Database, settings: Settings, claim: Claim) -> None:
     """The batch's changes, its log and its mail commit together, or not at all."""
     submission, operation = claim.submission, claim.submission.operation
     _, entries = reading.read(_content(database, claim), operation, settings, claim.flawless)
-    with database.write() as connection:
-        queue.finish(connection, claim)
+    with claims.finishing(database, claim) as connection:
         if isinstance(entries, Refused):
             outcomes = [log.refusal(entries.faults)]
         else:
             sender = logins.get(connection, submission.login_id)
             outcomes = registration.register(connection, sender, entries, submission.id)
-        submissions.complete_with_log(connection, settings, submission, outcomes)
+        completion.complete_with_log(connection, settings, submission, outcomes)
 
 
 def _answer(database: Database, settings: Settings, claim: Claim) -> None:
     submission, content = claim.submission, _content(database, claim)
     result, hits, misses = query_files.answer(database, settings, content)
-    with database.write() as connection:
-        queue.finish(connection, claim)
+    with claims.finishing(database, claim) as connection:
         counts = log.Counts(successes=hits, failures=misses)
-        submissions.complete(connection, settings, submission, "processed", counts, result)
+        completion.complete(connection, settings, submission, "processed", counts, result)
 
 
 def _give_up(database: Database, settings: Settings, claim: Claim) -> None:
@@ -92,8 +88,5 @@ def _give_up(database: Database, settings: Settings, claim: Claim) -> None:
         f"from it. The fault is not yours, and the file is kept: write to {settings.contact}."
     )
     outcomes = [log.refusal([Fault(Problem.PROCESSING_FAILED, text)])]
-    with database.write() as connection:
-        queue.finish(connection, claim)
-        submissions.complete_with_log(
-            connection, settings, claim.submission, outcomes, crashed=True
-        )
+    with claims.finishing(database, claim) as connection:
+        completion.complete_with_log(connection, settings, claim.submission, outcomes, crashed=True)

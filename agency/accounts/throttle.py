@@ -14,7 +14,7 @@ FREE_FAILURES = 5
 LONGEST_PAUSE = 2.0
 _LONGEST_LINE = 20.0  # seconds that parallel attempts may queue up
 _MEMORY = 600.0
-_MOST_SOURCES = 50_000
+_MAX_SOURCES = 50_000
 
 
 @dataclass(slots=True)
@@ -49,7 +49,7 @@ class Throttle:
         source.failures += 1
         source.failed_at = time.monotonic()
         self._sources[key] = source
-        if len(self._sources) > _MOST_SOURCES:
+        if len(self._sources) > _MAX_SOURCES:
             del self._sources[next(iter(self._sources))]
 
     def succeeded(self, address: str, login: str) -> None:

@@ -10,7 +10,7 @@ from agency.accounts.actor import Actor
 from agency.clock import now
 from agency.settings import Settings
 from agency.storage.tables.accounts import registrants
-from agency.storage.tables.deposits import unreported
+from agency.storage.tables.deposits import combined_logs_due
 from agency.storage.tables.directory import changes
 from agency.storage.tables.jobs import builds
 
@@ -56,7 +56,7 @@ def is_overdue(connection: Connection, settings: Settings) -> bool:
 
 def has_work(connection: Connection) -> bool:
     return any(
-        connection.execute(select(table).limit(1)).first() for table in (changes, unreported)
+        connection.execute(select(table).limit(1)).first() for table in (changes, combined_logs_due)
     )
 
 

@@ -4,10 +4,10 @@ from msgspec import Struct, msgpack
 
 from agency.metadata.record import Record
 
-_MOST_NAMES = 12
+_MAX_NAMES = 12
 
 
-class Entry(Struct, array_like=True, gc=False):
+class Indexed(Struct, array_like=True, gc=False):
     """Stored by position: after a change here, the metadata database needs a full build."""
 
     id: int
@@ -44,11 +44,11 @@ class Entry(Struct, array_like=True, gc=False):
         return not self.container or self.kind in ("book", "proceedings")
 
 
-def of(doi_id: int, doi: str, record: Record) -> Entry:
-    creators = record.creators[:_MOST_NAMES]
+def of(doi_id: int, doi: str, record: Record) -> Indexed:
+    creators = record.creators[:_MAX_NAMES]
     sources = (record.container, *record.other_containers[:4], record.event_acronym)
     years = (record.print_date[:4], record.online_date[:4])
-    return Entry(
+    return Indexed(
         doi_id,
         doi,
         record.kind,
@@ -75,4 +75,4 @@ def of(doi_id: int, doi: str, record: Record) -> Entry:
 
 
 encode = msgpack.Encoder().encode
-decode = msgpack.Decoder(Entry).decode
+decode = msgpack.Decoder(Indexed).decode

@@ -22,7 +22,7 @@ from agency.identifiers import doi
 from agency.storage.bulk import among, insert_rows
 from agency.storage.tables.catalog import search_texts
 
-MOST_WORDS = 32  # of a search; the rest are passed over
+MAX_WORDS = 32  # of a search; the rest are passed over
 
 _LONGEST_TEXT = 20_000  # characters of a record that are indexed
 _LONGEST_WORD = 1000
@@ -114,7 +114,7 @@ def search(
         held = names.primary(connection, named)
         passes = held.state == "active" and {*required} <= {*_text(held).split()}
         return Page([held] if passes and not cursor else [], None)
-    terms = [*dict.fromkeys(_folded(text).split())][:MOST_WORDS] + required
+    terms = [*dict.fromkeys(_folded(text).split())][:MAX_WORDS] + required
     ids = _newest(connection, terms, int(cursor or 2**62), limit + 1)
     found = sorted(names.by_ids(connection, ids[:limit]), key=lambda held: -held.id)
     # The directory may be a day ahead of the index.

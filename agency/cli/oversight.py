@@ -38,9 +38,9 @@ def show_queue(limit: int) -> None:
     )
     with staff.reading() as connection:
         pending = query.where(table.c.id.in_(select(deposits.queue.c.submission_id)))
-        crashed = query.where(table.c.verdict == "crashed").order_by(table.c.id.desc())
+        crashed = query.where(submissions.CRASHED).order_by(table.c.id.desc())
         rows = [
-            (s.id, s.name, s.file_name, s.received_at, s.verdict or s.worker or "waiting")
+            (s.id, s.name, s.file_name, s.received_at, s.ending or s.worker or "waiting")
             for part in (pending.order_by(table.c.id), crashed)
             for s in connection.execute(part.limit(limit))
         ]
@@ -70,7 +70,7 @@ def show_outbox(limit: int) -> None:
     """List the waiting and the refused mail."""
     table = deposits.outbox
     query = select(*table.c["id", "recipient", "subject", "status", "attempts", "error"])
-    query = query.where(table.c.status.in_(["waiting", "refused"])).order_by(table.c.id.desc())
+    query = query.where(mails.UNSENT).order_by(table.c.id.desc())
     with staff.reading() as connection:
         rows = connection.execute(query.limit(limit)).all()
     headings = ("Mail", "To", "Subject", "State", "Attempts", "Last error")

@@ -42,14 +42,14 @@ def show() -> None:
 @registrant.command()
 @click.argument("name")
 @click.option("--email", help="A new address.")
-@click.option("--send", type=click.Choice(registrants.MAIL_PREFERENCES), help="Which logs to mail.")
-def mail(name: str, email: str | None, send: str | None) -> None:
+@click.option("--logs", type=click.Choice(registrants.MAIL_PREFERENCES), help="Which logs to mail.")
+def mail(name: str, email: str | None, logs: str | None) -> None:
     """Change a registrant's address, or which logs it is sent."""
     with staff.writing() as connection:
         found = registrants.named(connection, name)
-        email, send = email or found.email, send or found.mail
-        registrants.set_mail(connection, staff.actor(), found, email, send)
-    click.echo(f"Mail for {found.name}: {send}, to {email}.")
+        email, logs = email or found.email, logs or found.mail
+        registrants.set_mail(connection, staff.actor(), found, email, logs)
+    click.echo(f"Mail for {found.name}: {logs}, to {email}.")
 
 
 @registrant.command()

@@ -12,7 +12,7 @@ import click
 import httpx
 from lxml import etree
 
-from agency.cli import output, reports
+from agency.cli import log_display, output
 from agency.cli.validate import FILE, json_option
 from agency.deposits import log
 from agency.deposits.reading import operation_for
@@ -55,10 +55,10 @@ def deposit(
                     bar.add_task(f"Depositing {file.name}", total=len(files), completed=number)
                     found = _deposit(client, file, content, dry_run)
                 failed |= bool(found.counts.failures)
-                results.append(reports.as_json(str(file), found))
+                results.append(log_display.as_json(str(file), found))
                 if not as_json:
                     passed = "would be registered" if dry_run else "registered"
-                    reports.show(str(file), content, found, passed)
+                    log_display.show(str(file), content, found, passed)
     finally:  # what was deposited before a fault is still reported
         if as_json:
             click.echo(json.dumps(results, indent=2))

@@ -27,7 +27,7 @@ def serve(host: str, port: int, only: tuple[str, ...]) -> None:
             click.echo(f"Serving {settings.base_url}")
         click.echo(f"Database: {database}")
     if "worker" in roles:
-        parts |= {"worker": worker.run, "mail": mailer.run}
+        parts |= {"worker1": worker.run, "worker2": worker.run, "mail": mailer.run}
         if not settings.smtp_url:
             click.echo(f"No AGENCY_SMTP_URL is set, so mail is written to {settings.mail_dir}")
     if "schedule" in roles:

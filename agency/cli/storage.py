@@ -7,11 +7,11 @@ import click
 from agency import settings as configuration
 from agency.accounts import audit
 from agency.cli import output, staff
+from agency.directory import verification
 from agency.errors import AgencyError
 from agency.storage import backup as backups
 from agency.storage import schema
 from agency.storage.database import Database
-from jobs import verification
 
 
 @click.command()

@@ -4,7 +4,7 @@ from pathlib import Path
 import click
 
 from agency import settings as configuration
-from agency.cli import reports
+from agency.cli import log_display
 from agency.deposits import decisions, log, reading
 from agency.deposits.log import Log
 from agency.metadata.faults import Refused
@@ -26,9 +26,9 @@ def validate(files: tuple[Path, ...], as_json: bool) -> None:
         found = _check(content, reading.operation_for(file.name), settings)
         failed |= bool(found.counts.failures)
         if as_json:
-            results.append(reports.as_json(str(file), found))
+            results.append(log_display.as_json(str(file), found))
         else:
-            reports.show(str(file), content, found, "valid")
+            log_display.show(str(file), content, found, "valid")
     if as_json:
         click.echo(json.dumps(results, indent=2))
     raise SystemExit(failed)

@@ -1,19 +1,16 @@
-"""Taking a file in: it is judged, and stored with its verdict before the sender hears of it."""
+"""Taking a file in: its structure is judged, and it is stored before the sender hears of it."""
 
 import threading
-from collections.abc import Callable
 
 from agency.accounts.actor import Actor
-from agency.deposits import log, queue, reading, registration, submissions
+from agency.catalog.queries import files as query_files
+from agency.deposits import completion, log, queue, reading, registration, submissions
 from agency.deposits.log import Log
 from agency.deposits.submissions import Submission
 from agency.errors import AgencyError, Forbidden, TooLarge, TooMany
-from agency.metadata.batch import Head
 from agency.metadata.faults import Refused
 from agency.settings import Settings
 from agency.storage.database import Database
-
-Judge = Callable[[bytes, str, Settings], tuple[Head, Refused | None]]
 
 _readers = threading.BoundedSemaphore(2)  # a parsed file takes many times its size in memory
 
@@ -25,9 +22,8 @@ def receive(
     operation: str,
     file_name: str,
     content: bytes,
-    judge: Judge = reading.verdict,
 ) -> tuple[Submission, Refused | None]:
-    """Queue the file or, if `judge` refuses it, complete it at once. Either way it is kept."""
+    """Queue the file or, if it is refused, complete it at once. Either way it is kept."""
     registrant_id = _admit(settings, actor, operation, content)
     with database.read() as connection:
         if queue.length(connection, registrant_id) >= settings.max_pending:
@@ -36,12 +32,15 @@ def receive(
                 "Send this one again when some are done."
             )
     with _readers:
-        head, refusal = judge(content, operation, settings)
+        if operation in submissions.QUERIES:
+            head, refusal = query_files.judge(content, settings)
+        else:
+            head, refusal = reading.judge(content, operation, settings)
     with database.write() as connection:
         submission = submissions.store(connection, actor, operation, file_name, content, head)
         if refusal:
             outcomes = [log.refusal(refusal.faults)]
-            submissions.complete_with_log(connection, settings, submission, outcomes)
+            completion.complete_with_log(connection, settings, submission, outcomes)
         else:
             queue.add(connection, submission, head.flawless)
     return submission, refusal

@@ -15,7 +15,7 @@ from agency.metadata.parsing import parse
 from agency.metadata.profiles import kernel, urls
 from agency.metadata.profiles.crossref import resources, works
 from agency.metadata.text import clean
-from agency.metadata.validation.verdict import validate
+from agency.metadata.validation.structure import validate
 from agency.settings import Settings
 
 MAX_RECORDS = 200_000
@@ -31,7 +31,7 @@ PROFILES: dict[str, Callable[[Element], Iterable[Entry]]] = {
 _URL_FILE = re.compile(r'[^<]*?(?:^|[\n\r])[\s"]*(?:H\s*:|10\.[0-9])', re.IGNORECASE)
 
 
-Entries = Callable[[], Iterable[Entry]]  # read only when called: a verdict does not need them
+Entries = Callable[[], Iterable[Entry]]  # read only when called: `judge` does not need them
 
 
 def operation_for(file_name: str) -> str:
@@ -40,8 +40,8 @@ def operation_for(file_name: str) -> str:
     return "doTransferDOIsUpload" if is_text else "doMDUpload"
 
 
-def verdict(content: bytes, operation: str, settings: Settings) -> tuple[Head, Refused | None]:
-    """Judge the file's structure. Even a refused file has a head, as far as it can be read."""
+def judge(content: bytes, operation: str, settings: Settings) -> tuple[Head, Refused | None]:
+    """Whether its structure is sound. Even a refused file has a head, as far as it can be read."""
     head = Head()
     try:
         _open(content, operation, settings, head)

@@ -34,7 +34,7 @@ def apply(entries: Iterable[Entry], batch_timestamp: str) -> list[Entry]:
     by_key: dict[str, list[Entry]] = {}
     for entry in entries:
         entry.warnings += _doubts(entry, batch_timestamp)
-        entry.timestamp = entry.timestamp or batch_timestamp
+        entry.timestamp = _plain(entry.timestamp or batch_timestamp)
         entry.failure = entry.failure or _failure(entry)
         entry.sources = ()  # lets the tree go
         seen = by_key.setdefault(doi.key(entry.record.doi), [])
@@ -50,6 +50,11 @@ def apply(entries: Iterable[Entry], batch_timestamp: str) -> list[Entry]:
 def magnitude(timestamp: str) -> tuple[int, str]:
     """Orders timestamps as numbers, however many digits they have."""
     return len(timestamp), timestamp
+
+
+def _plain(timestamp: str) -> str:
+    """Without the sign and the leading zeros that would mislead `magnitude`."""
+    return digits[1] if (digits := _TIMESTAMP.fullmatch(timestamp)) else timestamp
 
 
 def _repeats(entry: Entry, earlier: Entry) -> bool:
@@ -76,14 +81,11 @@ def _failure(entry: Entry) -> Fault | None:
         return Fault(Problem.BAD_DOI, str(error), entry.line)
     except url.BadUrl as error:
         return Fault(Problem.BAD_URL, str(error), entry.line)
-    if entry.partial:
-        return None
-    if not (digits := _TIMESTAMP.fullmatch(entry.timestamp)):
+    if not entry.partial and not _TIMESTAMP.fullmatch(entry.timestamp):
         flaw = f"The timestamp {quoted(entry.timestamp)} is not a whole number"
         advice = "Write digits only, such as 20260131120000."
         text = f"{flaw} of at most {MAX_TIMESTAMP_DIGITS} digits. {advice}"
         return Fault(Problem.BAD_TIMESTAMP, text, entry.line)
-    entry.timestamp = digits[1]
     return None
 
 

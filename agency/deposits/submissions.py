@@ -10,16 +10,14 @@ from agency.accounts import registrants
 from agency.accounts.actor import Actor
 from agency.clock import now
 from agency.deposits import log
-from agency.deposits.log import Counts, Log
 from agency.identifiers.address import is_address
-from agency.mail import outbox
 from agency.metadata.batch import Head
 from agency.metadata.text import clean, xml_safe
-from agency.settings import Settings
-from agency.storage.tables.deposits import files, queue, results, submissions, unreported
+from agency.storage.tables.deposits import files, queue, results, submissions
 
 DEPOSITS = ("doMDUpload", "doXSDMDUpload", "doDOICitUpload", "doTransferDOIsUpload")
 QUERIES = ("doQueryUpload", "doDOIQueryUpload")
+CRASHED = submissions.c.ending == "crashed"
 
 
 @dataclass(frozen=True, slots=True)
@@ -35,7 +33,7 @@ class Submission:
     email: str
     received_at: datetime
     completed_at: datetime | None
-    verdict: str | None
+    ending: str | None
     successes: int | None
     warnings: int | None
     failures: int | None
@@ -70,7 +68,7 @@ def result(connection: Connection, submission_id: int) -> bytes | None:
     return connection.execute(query).scalar_one_or_none()
 
 
-def report(connection: Connection, submission_id: int) -> bytes:
+def result_or_pending(connection: Connection, submission_id: int) -> bytes:
     """Its result or, until there is one, the log that says how far it has come."""
     waiting = connection.execute(select(queue.c.worker).filter_by(submission_id=submission_id))
     if place := waiting.first():
@@ -101,53 +99,3 @@ def store(
     submission = Submission(**connection.execute(statement.returning(submissions)).one()._asdict())
     connection.execute(files.insert(), {"submission_id": submission.id, "content": data})
     return submission
-
-
-def complete(
-    connection: Connection,
-    settings: Settings,
-    submission: Submission,
-    verdict: str,
-    counts: Counts,
-    report: bytes,
-) -> None:
-    """Store the result and queue its mail, in the transaction that did the work."""
-    this = submissions.update().filter_by(id=submission.id)
-    connection.execute(this.values(completed_at=now(), verdict=verdict, **counts._asdict()))
-    connection.execute(results.insert(), {"submission_id": submission.id, "content": report})
-    if submission.operation in DEPOSITS:
-        connection.execute(unreported.insert(), {"submission_id": submission.id})
-    preference = registrants.get(connection, submission.registrant_id).mail
-    # The answers to a query were asked for, whatever the preference for logs.
-    if submission.operation in QUERIES or outbox.is_wanted(preference, counts[1:] != (0, 0)):
-        summary = f"{describe(submission, counts)}\n{link(settings, submission.id)}\n"
-        parts = outbox.fitted(report, summary, f"submission-{submission.id}")
-        subject = f"Submission ID: {submission.id}"
-        outbox.add(
-            connection, submission.registrant_id, submission.email, subject, parts, submission.id
-        )
-
-
-def complete_with_log(
-    connection: Connection,
-    settings: Settings,
-    submission: Submission,
-    outcomes: list[log.Outcome],
-    crashed: bool = False,
-) -> None:
-    written = Log(submission.id, submission.batch_id, outcomes)
-    verdict = "crashed" if crashed else "refused" if written.refused else "processed"
-    xml = log.write(written, settings.host)
-    complete(connection, settings, submission, verdict, written.counts, xml)
-
-
-def describe(submission: Submission, counts: Counts) -> str:
-    return (
-        f"Submission {submission.id} ({submission.file_name}): {counts.successes} succeeded, "
-        f"{counts.warnings} with warnings, {counts.failures} failed."
-    )
-
-
-def link(settings: Settings, submission_id: int) -> str:
-    query = f"type=result&submission_id={submission_id}"
-    return f"{settings.base_url}/servlet/submissionDownload?{query}"

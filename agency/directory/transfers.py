@@ -16,6 +16,8 @@ from agency.storage.tables import directory
 from agency.storage.tables.accounts import prefixes
 from agency.storage.tables.directory import dois
 
+_PREVIEWED = 20
+
 
 @dataclass(frozen=True)
 class Transfer:
@@ -52,13 +54,11 @@ def of_prefix(connection: Connection, text: str) -> Transfer:
     return Transfer(prefix, names.under(prefix), frozenset([holder]), prefixes.update().where(this))
 
 
-def preview(
-    connection: Connection, transfer: Transfer, to: Registrant, limit: int = 20
-) -> tuple[int, list[str]]:
+def preview(connection: Connection, transfer: Transfer, to: Registrant) -> tuple[int, list[str]]:
     """How many DOIs would move, and the first of them."""
     moving = _moving(transfer, to)
     count = connection.execute(select(func.count()).select_from(dois).where(moving)).scalar_one()
-    first = select(dois.c.doi).where(moving).order_by(dois.c.key).limit(limit)
+    first = select(dois.c.doi).where(moving).order_by(dois.c.key).limit(_PREVIEWED)
     return count, list(connection.scalars(first))
 
 

@@ -16,7 +16,7 @@ from agency.storage.tables.harvest import harvest_items, harvest_members
 _SCHEME = "info:doi/"
 
 
-class Entry(NamedTuple):
+class Listed(NamedTuple):
     doi: str
     created_at: datetime
     stamp: int
@@ -46,14 +46,14 @@ class Entry(NamedTuple):
 
 _item = harvest_items.c
 _BUILT = (versions.c.doi_id == _item.doi_id) & (versions.c.number == _item.version)
-_ENTRIES = select(dois.c.doi, dois.c.created_at, *_item[Entry._fields[2:-1]]).join_from(
+_ENTRIES = select(dois.c.doi, dois.c.created_at, *_item[Listed._fields[2:-1]]).join_from(
     harvest_items, dois, dois.c.id == _item.doi_id
 )
 _HEADERS = _ENTRIES.add_columns(null())
 _RECORDS = _ENTRIES.add_columns(select(versions.c.record).where(_BUILT).scalar_subquery())
 
 
-def find(connection: Connection, identifier: str) -> Entry | None:
+def find(connection: Connection, identifier: str) -> Listed | None:
     """By its OAI identifier, or by its DOI in any spelling that look-ups accept."""
     is_ours = identifier.lower().startswith(_SCHEME)
     name = unquote(identifier[len(_SCHEME) :]) if is_ours else doi.bare(identifier)
@@ -64,7 +64,7 @@ def find(connection: Connection, identifier: str) -> Entry | None:
 
 def page(
     connection: Connection, spec: str, start: int, end: int, limit: int, with_records: bool
-) -> list[Entry]:
+) -> list[Listed]:
     """The first of the set's items with a stamp from `start` up to, but not at, `end`."""
     member = harvest_members.c
     members = select(member.stamp).filter_by(spec=sets.filed_under(spec))
@@ -80,5 +80,5 @@ def size(connection: Connection, spec: str, start: int, end: int) -> int:
     return sizes.between(connection, sets.filed_under(spec), *seconds)
 
 
-def _fetch(connection: Connection, query: Select[Any]) -> list[Entry]:
-    return [Entry._make(row) for row in connection.execute(query).all()]
+def _fetch(connection: Connection, query: Select[Any]) -> list[Listed]:
+    return [Listed._make(row) for row in connection.execute(query).all()]

@@ -13,7 +13,7 @@ from lxml import etree
 from lxml.etree import _Element as Element
 
 from agency.harvest import stamps
-from agency.harvest.lists import Entry
+from agency.harvest.lists import Listed
 from agency.metadata.exports import dublin_core, kernel
 from agency.metadata.exports.registration import Registration
 from agency.metadata.record import Record
@@ -62,14 +62,14 @@ def endpoint(settings: Settings) -> str:
     return f"{settings.base_url}/oai"
 
 
-def header(entry: Entry) -> str:
+def header(entry: Listed) -> str:
     status = ' status="deleted"' if entry.deleted else ""
     specs = "".join(leaf("setSpec", spec) for spec in entry.sets.split())
     datestamp = leaf("datestamp", stamps.written(entry.stamp))
     return f"<header{status}>{leaf('identifier', entry.identifier)}{datestamp}{specs}</header>\n"
 
 
-def record(settings: Settings, entry: Entry, format: Format) -> str:
+def record(settings: Settings, entry: Listed, format: Format) -> str:
     if entry.deleted:
         return branch("record", header(entry))
     issued = entry.created_at.date()

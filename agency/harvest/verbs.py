@@ -10,7 +10,7 @@ from sqlalchemy import Connection, func, select
 from agency.clock import now
 from agency.harvest import lists, replies, sets, stamps, tokens
 from agency.harvest.arguments import OaiError, check, period
-from agency.harvest.lists import Entry
+from agency.harvest.lists import Listed
 from agency.harvest.replies import FORMATS, Format, branch, leaf
 from agency.harvest.tokens import ItemsToken, SetsToken, Token
 from agency.harvest.vocabulary import SET_NAMES
@@ -135,7 +135,7 @@ def _resumption(token: Token, listed: int, following: Token | None) -> str:
     )
 
 
-def _entry(call: Call) -> Entry:
+def _entry(call: Call) -> Listed:
     if not (entry := lists.find(call.connection, call.arguments["identifier"])):
         advice = "Write it like info:doi/10.5555/abc. A new DOI appears with the next build."
         raise OaiError("idDoesNotExist", f"No item has this identifier. {advice}")

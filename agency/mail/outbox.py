@@ -15,6 +15,7 @@ from agency.errors import NotFound
 from agency.storage.tables.deposits import outbox, outbox_parts
 
 MAX_BYTES = 7_000_000  # encoded, this stays below the 10 MB that most servers take
+UNSENT = outbox.c.status.in_(["waiting", "refused"])
 
 
 class Part(NamedTuple):
@@ -41,16 +42,16 @@ def is_wanted(preference: str, has_problems: bool) -> bool:
     return preference == "all" or (preference == "problems" and has_problems)
 
 
-def fitted(report: bytes, summary: str, name: str) -> list[Part]:
-    """The report as the whole text or, if too large, the summary with as much as will fit."""
-    if len(report) <= MAX_BYTES:
-        return [Part(None, report)]
-    packed = gzip.compress(report, 6)
+def fitted(result: bytes, summary: str, name: str) -> list[Part]:
+    """The result as the whole text or, if too large, the summary with as much as will fit."""
+    if len(result) <= MAX_BYTES:
+        return [Part(None, result)]
+    packed = gzip.compress(result, 6)
     if len(packed) > MAX_BYTES:
         return [
             Part(None, f"The result is too large to mail. Fetch it here.\n\n{summary}".encode())
         ]
-    suffix = "xml" if report.startswith(b"<") else "txt"
+    suffix = "xml" if result.startswith(b"<") else "txt"
     text = f"The result is large, and is attached compressed.\n\n{summary}"
     return [Part(None, text.encode()), Part(f"{name}.{suffix}.gz", packed)]
 
@@ -106,7 +107,7 @@ def postpone(connection: Connection, mail: Mail, error: str) -> None:
 
 def retry(connection: Connection, actor: Actor, mail_id: int) -> None:
     actor.require_staff()
-    unsent = outbox.update().where(outbox.c.id == mail_id, outbox.c.status != "sent")
+    unsent = outbox.update().where(outbox.c.id == mail_id, UNSENT)
     statement = unsent.values(status="waiting", due_at=now()).returning(outbox)
     if not (mail := connection.execute(statement).first()):
         raise NotFound(f"There is no unsent mail {mail_id}.")

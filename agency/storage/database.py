@@ -2,6 +2,7 @@
 
 import fcntl
 import hashlib
+import os
 import sqlite3
 import time
 from collections.abc import Iterator
@@ -84,12 +85,13 @@ class Database:
 
     @contextmanager
     def lock(self, name: str) -> Iterator[None]:
+        pause = 0.001
         while True:
             with self.try_lock(name) as held:
                 if held:
                     yield
                     return
-            time.sleep(0.05)
+            time.sleep(pause := min(pause * 1.2, 0.05))
 
     def analyze(self) -> None:
         """After a bulk load PostgreSQL plans for the old sizes, until autovacuum comes round."""
@@ -111,8 +113,12 @@ class Database:
             held = False
             with suppress(BlockingIOError):
                 fcntl.flock(file, fcntl.LOCK_EX | fcntl.LOCK_NB)
-                held = True
-            yield held
+                held = os.fstat(file.fileno()).st_nlink > 0  # or its last holder has removed it
+            try:
+                yield held
+            finally:
+                if held:
+                    (folder / name).unlink()
 
     @contextmanager
     def _advisory_lock(self, name: str) -> Iterator[bool]:

@@ -21,8 +21,8 @@ def revision(connection: Connection) -> str | None:
     return connection.scalar(text("SELECT version_num FROM alembic_version"))  # type: ignore[no-any-return]
 
 
-def migrate(database: Database, target: str | None = None) -> None:
-    target = target or revisions()[-1]
+def migrate(database: Database) -> None:
+    target = revisions()[-1]
     with database.read() as connection:
         found = revision(connection)
     if found == target:
@@ -30,7 +30,7 @@ def migrate(database: Database, target: str | None = None) -> None:
     if found and found not in revisions():
         raise AgencyError(
             f"The database {database} has format {found}, and this release knows formats up to "
-            f"{revisions()[-1]}. Install the release that wrote it, or a later one."
+            f"{target}. Install the release that wrote it, or a later one."
         )
     from alembic import command
     from alembic.config import Config

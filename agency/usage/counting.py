@@ -18,8 +18,8 @@ logger = logging.getLogger(__name__)
 FLUSH_SECONDS = 5.0
 
 # Between two flushes. Past these, only the names that are in the tally already are counted.
-MOST_DOIS = 200_000
-MOST_FAILED_NAMES = 10_000
+MAX_DOIS = 200_000
+MAX_FAILED_NAMES = 10_000
 
 _LONGEST_NAME = 300
 _LONGEST_USER_AGENT = 300
@@ -34,12 +34,12 @@ class Counter:
 
     def resolved(self, doi_id: int, user_agent: str) -> None:
         counts = self._tally.resolved
-        if (len(counts) < MOST_DOIS or doi_id in counts) and _is_reader(user_agent):
+        if (len(counts) < MAX_DOIS or doi_id in counts) and _is_reader(user_agent):
             counts[doi_id] += 1
 
     def failed(self, name: str, user_agent: str) -> None:
         counts, name = self._tally.failed, doi.bare(name)[:_LONGEST_NAME]
-        has_room = len(counts) < MOST_FAILED_NAMES or name in counts
+        has_room = len(counts) < MAX_FAILED_NAMES or name in counts
         if has_room and name.startswith("10.") and _is_reader(user_agent):
             counts[name] += 1
 

@@ -11,8 +11,7 @@ from starlette.responses import HTMLResponse, Response
 from starlette.routing import Route
 
 from agency.accounts.actor import Actor
-from agency.catalog import query_files
-from agency.deposits import intake, log, reading, submissions
+from agency.deposits import intake, log, submissions
 from agency.deposits.submissions import Submission
 from agency.errors import AgencyError, Forbidden
 from agency.metadata.faults import Fault, Problem, Refused
@@ -82,11 +81,8 @@ def _operation(form: Form) -> str:
 
 
 async def _receive(here: Service, actor: Actor, form: Form) -> tuple[Submission, Refused | None]:
-    operation, file = _operation(form), _file(form)
-    judge = query_files.verdict if operation in submissions.QUERIES else reading.verdict
-    submission, refusal = await run_in_threadpool(
-        intake.receive, here.database, here.settings, actor, operation, *file, judge
-    )
+    arguments = (here.database, here.settings, actor, _operation(form), *_file(form))
+    submission, refusal = await run_in_threadpool(intake.receive, *arguments)
     about = {"submission": submission.id, "login": actor.name, "bytes": submission.size}
     logger.info("submission refused" if refusal else "submission queued", extra=about)
     return submission, refusal
@@ -100,10 +96,10 @@ async def _rehearse(here: Service, actor: Actor, form: Form) -> Response:
 
 def _completed(here: Service, submission_id: int) -> Response | None:
     with here.database.read() as connection:
-        if not (verdict := submissions.get(connection, submission_id).verdict):
+        if not (ending := submissions.get(connection, submission_id).ending):
             return None
-        report = submissions.report(connection, submission_id)
-    return _result(report, 200 if verdict == "processed" else 403)
+        result = submissions.result_or_pending(connection, submission_id)
+    return _result(result, 200 if ending == "processed" else 403)
 
 
 def _download(here: Service, actor: Actor, form: Form) -> Response:
@@ -121,7 +117,7 @@ def _download(here: Service, actor: Actor, form: Form) -> Response:
         if not (submission := submissions.newest(connection, actor, **wanted)):
             return _result(log.pending("unknown_submission"))
         if kind == "result":
-            return _result(submissions.report(connection, submission.id))
+            return _result(submissions.result_or_pending(connection, submission.id))
         content = submissions.content(connection, submission.id)
     return Response(content, headers=INERT, media_type="application/octet-stream")
 
@@ -131,12 +127,12 @@ def _result(content: bytes, status: int = 200) -> Response:
     return Response(content, status, INERT, kind)
 
 
-def _page(verdict: str, text: str, status: int, headers: dict[str, str]) -> Response:
+def _page(title: str, text: str, status: int, headers: dict[str, str]) -> Response:
     # Quotes stay as they are: people read this page raw, in a terminal.
     paragraph = xml_escaped(text).replace("&quot;", '"')
     page = (
-        f"\n\n\n\n<html>\n<head><title>{verdict}</title>\n</head>\n<body>\n"
-        f"<h2>{verdict}</h2>\n<p>{paragraph}</p>\n</body>\n</html>\n"
+        f"\n\n\n\n<html>\n<head><title>{title}</title>\n</head>\n<body>\n"
+        f"<h2>{title}</h2>\n<p>{paragraph}</p>\n</body>\n</html>\n"
     )
     return HTMLResponse(page, status, headers)
 

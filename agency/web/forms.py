@@ -11,7 +11,7 @@ from starlette.requests import Request
 from agency.errors import AgencyError
 from agency.web.service import service
 
-_MOST_FIELDS = 200
+_MAX_FIELDS = 200
 _URLENCODED = re.compile(rb"[\w.%-]+=")
 
 
@@ -60,7 +60,7 @@ async def read(request: Request) -> Form:
 
 async def _read_parts(request: Request, pairs: list[tuple[str, str]], files: list[File]) -> None:
     most = service(request).settings.max_upload
-    async with request.form(max_files=100, max_fields=_MOST_FIELDS, max_part_size=most) as form:
+    async with request.form(max_files=100, max_fields=_MAX_FIELDS, max_part_size=most) as form:
         for name, value in form.multi_items():
             if isinstance(value, UploadFile):
                 if value.filename or value.size:  # a browser sends an unused file input too
@@ -70,8 +70,8 @@ async def _read_parts(request: Request, pairs: list[tuple[str, str]], files: lis
 
 
 def _pairs(encoded: bytes) -> list[tuple[str, str]]:
-    if encoded.count(b"&") > _MOST_FIELDS:
-        raise AgencyError(f"The request has more than {_MOST_FIELDS} fields. Encode & as %26.")
+    if encoded.count(b"&") > _MAX_FIELDS:
+        raise AgencyError(f"The request has more than {_MAX_FIELDS} fields. Encode & as %26.")
     split = (pair.partition(b"=") for pair in encoded.split(b"&") if pair)
     return [(_decoded(name), _decoded(value)) for name, _, value in split]
 

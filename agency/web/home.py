@@ -8,7 +8,7 @@ from starlette.responses import RedirectResponse, Response
 from starlette.routing import BaseRoute, Route
 
 from agency.catalog import search
-from agency.catalog.queries.answering import MOST_QUERIES
+from agency.catalog.queries.reading import MAX_PER_REQUEST
 from agency.identifiers import doi, urn
 from agency.metadata.exports.formats import FORMATS
 from agency.metadata.record import Kind
@@ -55,7 +55,7 @@ def _path_of_name(text: str) -> str:
 
 
 def formats(request: Request) -> Response:
-    return pages.render(request, "help.html", formats=FORMATS, most_queries=MOST_QUERIES)
+    return pages.render(request, "help.html", formats=FORMATS, most_queries=MAX_PER_REQUEST)
 
 
 routes: list[BaseRoute] = [Route("/", home), Route("/search", results), Route("/help", formats)]

@@ -30,7 +30,7 @@ class Limits:
         if scope["type"] != "http":
             await self.app(scope, receive, send)
         elif _is_counted(scope) and (wait := self._wait(scope)):
-            limit = f"{self.settings.max_requests:,} requests a minute"
+            limit = f"{self.settings.requests_per_minute:,} requests a minute"
             text = f"Your address has passed the limit of {limit}. Wait {wait} seconds.\n"
             await PlainTextResponse(text, 429, {"Retry-After": str(wait)})(scope, receive, send)
         else:
@@ -42,7 +42,7 @@ class Limits:
             self.minute, self.requests = minute, Counter()
         source = network((scope.get("client") or [""])[0])
         self.requests[source] += 1
-        return 60 - second if self.requests[source] > self.settings.max_requests else 0
+        return 60 - second if self.requests[source] > self.settings.requests_per_minute else 0
 
     def _capped(self, scope: Scope, receive: Receive) -> Receive:
         """Raises in the route that reads the body, so that the refusal comes in its format."""

@@ -2,10 +2,9 @@
 
 from starlette.responses import Response
 
-from agency.catalog.queries import answering, results
+from agency.catalog.queries import answering, reading, results
 from agency.catalog.queries.query import Batch
 from agency.errors import AgencyError, Forbidden
-from agency.storage.bulk import chunks
 from agency.web.console import downloads
 from agency.web.console.screens import Screen
 from agency.web.console.visits import Visit
@@ -19,14 +18,15 @@ def show(visit: Visit) -> Response:
 def match(visit: Visit) -> Response:
     queries = _pasted(visit).queries
     with service(visit.request).replica.read() as connection:
-        answers = [a for some in chunks(queries, 500) for a in answering.answer(connection, some)]
+        answers = list(answering.answer(connection, queries))
     return visit.render("match.html", is_open=True, answers=answers)
 
 
 def download(visit: Visit) -> Response:
     batch = _pasted(visit)
     with service(visit.request).replica.read() as connection:
-        content = results.of(connection, batch, "piped").content
+        answers = answering.answer(connection, batch.queries)
+        content = results.write(connection, batch.head, answers, "piped").content
     return downloads.attachment(content, "dois.txt")
 
 
@@ -37,7 +37,7 @@ def _is_open(visit: Visit) -> bool:
 def _pasted(visit: Visit) -> Batch:
     if not _is_open(visit):
         raise Forbidden("Sign in to match references.")
-    if not (batch := answering.read(visit.form.text("references"))).queries:
+    if not (batch := reading.request(visit.form.text("references"))).queries:
         raise AgencyError("Paste at least one reference.")
     return batch
 

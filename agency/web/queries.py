@@ -10,7 +10,7 @@ from starlette.responses import JSONResponse, RedirectResponse, Response
 from starlette.routing import Route
 
 from agency.catalog import links
-from agency.catalog.queries import answering, crossref_xml, openurl, results
+from agency.catalog.queries import answering, crossref_xml, openurl, reading, results
 from agency.catalog.queries.query import Batch
 from agency.directory import names
 from agency.directory.names import Held
@@ -23,7 +23,7 @@ from agency.web.forms import Form
 from agency.web.pages import INERT
 from agency.web.service import Service, service
 
-MOST_CITING = 1000  # records on one page
+MAX_CITING = 1000  # records on one page
 
 
 def _route(path: str, respond: Callable[[Service, Form], Response]) -> Route:
@@ -43,9 +43,9 @@ def query(here: Service, form: Form) -> Response:
     if len(form.files) > 1:
         raise AgencyError(f"The request has {len(form.files)} files. Send one at a time.")
     if form.files:
-        batch = answering.read(decoding.unpack(form.files[0].content, here.settings.max_upload))
+        batch = reading.request(decoding.unpack(form.files[0].content, here.settings.max_upload))
     else:
-        batch = answering.read(form.text("qdata", "id", "doi"))
+        batch = reading.request(form.text("qdata", "id", "doi"))
     if not batch.queries:
         raise AgencyError("There is no query. Send them one a line, in qdata or as the body.")
     return _result(here, batch, format_name)
@@ -72,7 +72,8 @@ def open_url(here: Service, form: Form) -> Response:
 
 def _result(here: Service, batch: Batch, format_name: str) -> Response:
     with here.replica.read() as connection:
-        content = results.of(connection, batch, format_name).content
+        answers = answering.answer(connection, batch.queries)
+        content = results.write(connection, batch.head, answers, format_name).content
     return Response(content, 200, INERT, results.MEDIA_TYPES[format_name])
 
 
@@ -87,11 +88,11 @@ def resolved_references(here: Service, form: Form) -> Response:
 def forward_links(here: Service, form: Form) -> Response:
     with here.replica.read() as connection:
         held = _named(connection, form)
-        ids = links.cited_by(connection, held.id, MOST_CITING + 1, form.number("cursor"))
-        citing = sorted(names.by_ids(connection, ids[:MOST_CITING]), key=lambda each: each.id)
+        ids = links.cited_by(connection, held.id, MAX_CITING + 1, form.number("cursor"))
+        citing = sorted(names.by_ids(connection, ids[:MAX_CITING]), key=lambda each: each.id)
     headers = dict(INERT)
-    if len(ids) > MOST_CITING:
-        following = urlencode({"doi": held.doi, "cursor": ids[MOST_CITING - 1]})
+    if len(ids) > MAX_CITING:
+        following = urlencode({"doi": held.doi, "cursor": ids[MAX_CITING - 1]})
         headers["Link"] = (
             f'<{here.settings.base_url}/servlet/getForwardLinks?{following}>; rel="next"'
         )

@@ -395,7 +395,7 @@ def upgrade() -> None:
         Column("email", Text(), nullable=False),
         Column("received_at", INSTANT, nullable=False),
         Column("completed_at", INSTANT),
-        Column("verdict", Text()),
+        Column("ending", Text()),
         Column("successes", Integer()),
         Column("warnings", Integer()),
         Column("failures", Integer()),
@@ -411,7 +411,7 @@ def upgrade() -> None:
         "ix_submissions_registrant_id_file_name", "submissions", ["registrant_id", "file_name"]
     )
     op.create_index("ix_submissions_registrant_id_id", "submissions", ["registrant_id", "id"])
-    op.create_index("ix_submissions_verdict_id", "submissions", ["verdict", "id"])
+    op.create_index("ix_submissions_ending_id", "submissions", ["ending", "id"])
     op.create_table(
         "build_failures",
         Column("doi_id", ID, nullable=False),
@@ -455,6 +455,13 @@ def upgrade() -> None:
     op.create_index("ix_outbox_status_due_at", "outbox", ["status", "due_at"])
     op.create_index("ix_outbox_submission_id", "outbox", ["submission_id"])
     op.create_table(
+        "last_claims",
+        Column("worker", Text(), nullable=False),
+        Column("submission_id", ID, nullable=False),
+        ForeignKeyConstraint(["submission_id"], ["submissions.id"]),
+        PrimaryKeyConstraint("worker"),
+    )
+    op.create_table(
         "queue",
         Column("submission_id", ID, nullable=False),
         Column("registrant_id", ID, nullable=False),
@@ -477,7 +484,7 @@ def upgrade() -> None:
         PrimaryKeyConstraint("submission_id"),
     )
     op.create_table(
-        "unreported",
+        "combined_logs_due",
         Column("submission_id", ID, nullable=False),
         ForeignKeyConstraint(["submission_id"], ["submissions.id"]),
         PrimaryKeyConstraint("submission_id"),

@@ -96,7 +96,7 @@ def test_every_staff_action_is_audited(agency):
     actions = {
         "block add 10.1 10.2": "block added",
         "registrant add west --email w@example.org": "registrant added",
-        "registrant mail west --send none": "mail set",
+        "registrant mail west --logs none": "mail set",
         "registrant suspend west": "registrant suspended",
         "prefix allocate west": "prefix allocated",
         "login add-staff boss --password-stdin": "login added",

@@ -105,7 +105,7 @@ def test_a_full_build_changes_nothing_and_withdrawal_leaves_nothing(agency):
 
 
 def test_citing_records_come_in_pages(agency, monkeypatch):
-    monkeypatch.setattr(queries, "MOST_CITING", 2)
+    monkeypatch.setattr(queries, "MAX_CITING", 2)
     names = [f"10.5555/c{n}" for n in range(3)]
     built(agency, TARGET, *(article(name, after=REFERENCES) for name in names))
     first = agency.http.get("/servlet/getForwardLinks", params=LOGIN | {"doi": "10.5555/target"})

@@ -2,7 +2,7 @@
 
 import pytest
 
-from agency.catalog.queries import answering
+from agency.catalog.queries import answering, reading
 from tests.batches import batch, book, chapter, journal
 from tests.catalog.works import conference, paper, piece
 
@@ -100,7 +100,7 @@ def ask(shared_agency):
 
     def ask(line):
         with shared_agency.database.read() as connection:
-            (answer,) = answering.answer(connection, answering.read(line).queries)
+            (answer,) = answering.answer(connection, reading.request(line).queries)
         return answer.doi.removeprefix("10.5555/") if answer.doi else answer.status
 
     return ask

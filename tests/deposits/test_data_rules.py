@@ -144,11 +144,18 @@ def test_warnings_are_cut_off_after_twenty(agency, name):
     assert len(log.ids) == 20 and log.message.endswith("Further warnings are left out.")
 
 
-@pytest.mark.parametrize("bad", ["https://doi.org/10.5555/a", "10.5555/a b", "10.5555/"])
-def test_a_bad_doi_fails_alone(agency, name, bad):
+@pytest.mark.parametrize(
+    ("bad", "advice"),
+    [
+        ("https://doi.org/10.5555/a", 'Write "10.5555/a"'),
+        ("10.5555/a b", 'Write "10.5555/ab"'),
+        ("10.5555/", "needs a suffix"),
+    ],
+)
+def test_a_bad_doi_fails_alone(agency, name, bad, advice):
     log = agency.deposit(batch(article(bad), article(f"\n  {name}\t", url="https://example.org/")))
     assert (log.statuses, log.ids) == (["Failure", "Success"], [201])
-    assert log.of(bad) is not None and agency.resolve(name)
+    assert advice in log.of(bad).findtext("msg") and agency.resolve(name)
 
 
 @pytest.mark.parametrize(

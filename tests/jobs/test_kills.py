@@ -52,13 +52,13 @@ def work_in_hand(database):
 
 
 def is_idle(database):
-    waiting = (deposits.queue, directory.changes, deposits.unreported)
+    waiting = (deposits.queue, directory.changes, deposits.combined_logs_due)
     return not any(rows(database, t) for t in waiting) and not any(work_in_hand(database).values())
 
 
 def test_what_was_acknowledged_is_deposited_once_and_mailed(serve, env, mailbox):
     chance, acknowledged, stop, hit = random.Random(1), [], threading.Event(), Counter()
-    service = serve(smtp_url=f"smtp://127.0.0.1:{mailbox.port}", build_after_deposit=True)
+    service = serve(smtp_url=f"smtp://127.0.0.1:{mailbox.port}", build_after_change=True)
     url = env.get("AGENCY_DATABASE_URL", f"sqlite:///{env['AGENCY_DATA_DIR']}/agency.sqlite")
     uploader = threading.Thread(target=upload_until, args=(stop, service, acknowledged))
     uploader.start()

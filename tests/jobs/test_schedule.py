@@ -63,10 +63,10 @@ def test_the_nightly_job_runs_at_the_set_time_in_the_set_zone(agency):
 
 
 def test_a_setting_builds_soon_after_each_deposit(agency):
-    agency.restart(build_after_deposit=True)
+    agency.restart(build_after_change=True)
     with scheduled(agency):
         agency.deposit(batch(article("10.5555/a")))
-        assert wait_for(lambda: finished(agency)) == [("deposit", 1)]
+        assert wait_for(lambda: finished(agency)) == [("change", 1)]
 
 
 @pytest.mark.parametrize(

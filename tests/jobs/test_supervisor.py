@@ -1,4 +1,5 @@
 import os
+import re
 import signal
 import ssl
 import sys
@@ -19,8 +20,14 @@ def start_large(service):
     wait_for(lambda: "in_process" in service.download(file_name="batch.xml").text)
 
 
+def busy_worker(service):
+    """The process that has the first submission, once a living one does."""
+    found = re.search(r"(?m)^\W*1 .*:(\d+)\W*$", service.run("queue", "list"))
+    return found and is_alive(int(found[1])) and int(found[1])
+
+
 def test_one_command_runs_it_all_and_logs_no_password(serve, env):
-    service = serve(build_after_deposit=True).ready()
+    service = serve(build_after_change=True).ready()
     query = {"login_id": "north", "login_passwd": PASSWORD}
     service.http.post("/servlet/deposit", params=query, files={"fname": FILE})
     service.http.get("/servlet/submissionDownload", params={"usr": PASSWORD, "pwd": "password"})
@@ -43,27 +50,29 @@ def test_sigterm_finishes_the_work_in_hand(serve):
 def test_a_dead_worker_is_restarted_and_its_batch_resumed(serve):
     service = serve().ready()
     start_large(service)
-    os.kill(service.children()["worker"], signal.SIGKILL)
+    os.kill(wait_for(lambda: busy_worker(service)), signal.SIGKILL)
     assert set(service.log().statuses) == {"Success"}
-    assert '"process died" part=worker' in service.said()
+    wait_for(lambda: service.said().count('"process started" part=worker') == 3)
 
 
 def test_a_batch_that_keeps_killing_its_worker_is_failed_and_the_queue_moves_on(serve):
     service = serve().ready()
     service.upload(LARGE)
     service.upload(FILE, "next.xml")
-    for _ in range(3):
-        pid = service.children()["worker"]
-        wait_for(lambda pid=pid: f":{pid}" in service.run("queue", "list"))
-        os.kill(pid, signal.SIGKILL)
-        wait_for(lambda pid=pid: service.children()["worker"] != pid)
+
+    def is_given_up():
+        if pid := busy_worker(service):
+            os.kill(pid, signal.SIGKILL)
+        return 'status="completed"' in service.download(file_name="batch.xml").text
+
+    wait_for(is_given_up)
     assert service.log().ids == [114]
     assert service.log("next.xml").statuses == ["Success"]
 
 
 def test_no_child_outlives_its_parent(serve):
     service = serve().ready()
-    wait_for(lambda: len(service.children()) == 4)
+    wait_for(lambda: len(service.children()) == 5)
     service.process.kill()
     assert wait_for(lambda: not any(map(is_alive, service.children().values())))
 

@@ -56,7 +56,7 @@ def test_without_a_usable_address_the_registrant_gets_the_log(agency, file):
 
 @pytest.mark.parametrize(("preference", "subjects"), [("problems", ["2", "batch"]), ("none", [])])
 def test_the_mail_preference(agency, preference, subjects):
-    agency.run("registrant", "mail", "north", "--send", preference)
+    agency.run("registrant", "mail", "north", "--logs", preference)
     agency.deposit(FILE)
     agency.deposit(FILE)
     agency.build()

@@ -4,7 +4,7 @@ import pytest
 
 from agency.metadata.faults import Refused
 from agency.metadata.parsing import parse
-from agency.metadata.validation.verdict import validate
+from agency.metadata.validation.structure import validate
 
 JOURNAL = """\
 <doi_batch xmlns="http://www.crossref.org/schema/5.3.1" version="5.3.1">

@@ -20,7 +20,7 @@ from agency.metadata.record import (
     decode,
     encode,
 )
-from agency.metadata.validation.verdict import validate
+from agency.metadata.validation.structure import validate
 from tests.metadata.sample_deposits import line_of, refusal
 
 RECORDING = (EXAMPLES / "recording.xml").read_text(encoding="utf-8")

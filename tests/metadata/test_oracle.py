@@ -19,7 +19,7 @@ from agency.metadata.faults import Problem, Refused
 from agency.metadata.parsing import parse
 from agency.metadata.validation import schemas
 from agency.metadata.validation.outlines import vocabulary
-from agency.metadata.validation.verdict import validate
+from agency.metadata.validation.structure import validate
 from tests.metadata.oracle_files import LARGE, XS, Grammar, Writer, mutate
 
 ASKED = os.environ.get("TEST_OFFICIAL_SCHEMAS", "")

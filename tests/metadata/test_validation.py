@@ -8,8 +8,8 @@ from lxml import etree
 
 from agency.metadata.faults import Problem, Refused
 from agency.metadata.parsing import parse
-from agency.metadata.validation import schemas, verdict
-from agency.metadata.validation.verdict import MAX_FAULTS, validate
+from agency.metadata.validation import schemas, structure
+from agency.metadata.validation.structure import MAX_FAULTS, validate
 from agency.metadata.validation.violations import MAX_STRETCH
 from tests.metadata.sample_deposits import JOURNAL, journal, line_of, refusal
 
@@ -180,7 +180,7 @@ def test_the_report_says_when_faults_were_left_out():
 
 
 def test_doubts_refuse_a_file_only_past_their_limit(monkeypatch):
-    monkeypatch.setattr(verdict, "MAX_DOUBTS", 300)
+    monkeypatch.setattr(structure, "MAX_DOUBTS", 300)
     assert len(doubts(with_citations('<citation key=""/>' * 300))) == 300
     assert refusal(with_citations('<citation key=""/>' * 301))[0].problem == Problem.OVER_LIMIT
 

@@ -115,7 +115,7 @@ def test_counts_wait_in_bounded_memory_while_the_database_is_down(site, monkeypa
         raise OperationalError("", None, OSError("down"))
 
     counter = Counter()
-    monkeypatch.setattr(counting, "MOST_FAILED_NAMES", 2)
+    monkeypatch.setattr(counting, "MAX_FAILED_NAMES", 2)
     with monkeypatch.context() as patch:
         patch.setattr(site.database, "write", fail)
         for n in range(20):

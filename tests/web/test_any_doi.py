@@ -74,6 +74,11 @@ def spellings(agency, name, page):
     root = html.fromstring(get("noredirect").text)
     yield root.xpath("string(//meta[@name='citation_doi']/@content)")
     yield root.xpath("string(//dt[.='DOI']/following-sibling::dd)")
+    yield linked(root.xpath("string(//a[@class='mono']/@href)"))
+    yield linked(root.xpath("string(//a[.='Go to the work']/@href)")).removeprefix("/")
+    yield linked(root.xpath("string(//link[@rel='canonical']/@href)").removesuffix("?noredirect"))
+    export = root.xpath("string(//link[contains(@href, 'format=csl')]/@href)")
+    yield agency.http.get(export).json()["DOI"]
     yield parse_qs(root.find_class("Z3988")[0].get("title"))["rft_id"][0].removeprefix("info:doi/")
     yield get("", "/api/handles").json()["handle"]
     yield get("", "/api/records").json()["doi"]

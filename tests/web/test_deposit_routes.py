@@ -177,6 +177,7 @@ def test_a_file_at_the_limit_completes_and_one_byte_more_is_refused(agency):
     assert refused.status_code == 413 and f"{len(FILE)} bytes" in refused.text
     assert agency.deposit(gzip.compress(FILE + b" " * 10**5)).ids == [113]
     assert agency.deposit(FILE).statuses == ["Success"]
+    assert agency.upload(FILE).status_code == 200  # the form round it does not count
 
 
 @pytest.mark.parametrize(
@@ -205,7 +206,7 @@ def test_too_many_pending_files_get_429(agency):
 
 def test_the_request_rate_is_limited_but_resolution_is_not(agency):
     agency.deposit(FILE)
-    agency.restart(max_requests=2)
+    agency.restart(requests_per_minute=2)
     replies = [agency.http.get("/schemas/log.xsd") for _ in range(6)]  # a minute may end among them
     assert replies[0].status_code == 200
     assert any(r.status_code == 429 and r.headers["retry-after"] for r in replies)

@@ -6,11 +6,11 @@ from collections.abc import Collection, Iterable
 from sqlalchemy import Connection, select
 
 from agency.catalog import entries
-from agency.catalog.entries import Entry
+from agency.catalog.entries import Indexed
 from agency.storage.bulk import among
 from agency.storage.tables.catalog import catalog_entries
 
-MOST = 16  # records under one key. A key that has more tells too little, and is passed over.
+MAX_UNDER_KEY = 16  # records. A key that has more tells too little, and is passed over.
 
 _UNDER_KEY = "SELECT doi_id FROM match_keys WHERE key = wanted.value ORDER BY doi_id LIMIT {most:d}"
 _LOOK_UP = {
@@ -31,7 +31,7 @@ def under(connection: Connection, keys: Collection[int], most: int) -> dict[int,
     return {key: list(map(int, ids.split(","))) for key, ids in rows}
 
 
-def load(connection: Connection, ids: Iterable[int]) -> dict[int, Entry]:
+def load(connection: Connection, ids: Iterable[int]) -> dict[int, Indexed]:
     if not (wanted := set(ids)):
         return {}
     query = select(catalog_entries.c.entry).where(

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from agency.catalog.entries import Entry
+from agency.catalog.entries import Indexed
 from agency.catalog.matching import journal_titles, keys, numbers, people, sources, titles
 from agency.catalog.matching.weights import Finding
 from agency.metadata.record import Reference
@@ -56,13 +56,13 @@ class Fielded:
     def _signatures(self) -> tuple[str, ...]:
         return sources.cited_signatures(self.sources + self.journal.titles)
 
-    def compare(self, entry: Entry) -> list[Finding]:
+    def compare(self, entry: Indexed) -> list[Finding]:
         found = people.compare(self.author, entry)
         found += filter(None, self._of_whole(entry) if entry.is_whole else self._of_part(entry))
         found += filter(None, self._numbers(entry))
         return found
 
-    def _of_part(self, entry: Entry) -> tuple[Finding | None, ...]:
+    def _of_part(self, entry: Indexed) -> tuple[Finding | None, ...]:
         cited, source = self.cited, self._source(entry)
         page = numbers.compare_page(self.page, entry) if self.page else None
         if cited.article_title:
@@ -73,7 +73,7 @@ class Fielded:
             return page, Finding.TITLE
         return source, page
 
-    def _of_whole(self, entry: Entry) -> Iterator[Finding | None]:
+    def _of_whole(self, entry: Indexed) -> Iterator[Finding | None]:
         cited = self.cited
         if title := cited.article_title or cited.volume_title or cited.journal_title:
             yield titles.compare(title, entry)
@@ -87,7 +87,7 @@ class Fielded:
             yield Finding.PAGE_DIFFERS  # a part of it is meant
             yield Finding.OTHER_VERSION
 
-    def _source(self, entry: Entry) -> Finding | None:
+    def _source(self, entry: Indexed) -> Finding | None:
         if self.isbns and not set(self.isbns).isdisjoint(entry.isbns):
             return Finding.ISBN
         book = entry.series and self.cited.volume_title  # a series has many
@@ -102,7 +102,7 @@ class Fielded:
         differs = (self.issns and entry.issns) or self.isbns
         return Finding.SOURCE_DIFFERS if differs else None
 
-    def _numbers(self, entry: Entry) -> Iterator[Finding | None]:
+    def _numbers(self, entry: Indexed) -> Iterator[Finding | None]:
         cited = self.cited
         yield numbers.compare_year(self.year, entry)
         if self.volume and entry.volume:

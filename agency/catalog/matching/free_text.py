@@ -8,7 +8,7 @@ import re
 from collections.abc import Iterator
 from itertools import product
 
-from agency.catalog.entries import Entry
+from agency.catalog.entries import Indexed
 from agency.catalog.matching import keys, numbers, people, sources, title_search, wording
 from agency.catalog.matching.weights import Finding
 from agency.metadata.text import words
@@ -23,7 +23,7 @@ _DRAFT = re.compile(
 _OTHER_WORK = re.compile(
     r"\b(?:arxiv|biorxiv|medrxiv|ssrn|corr|preprint|thesis|dissertation|replication data)\b"
 )
-_MOST_OPENINGS = 40
+_MAX_OPENINGS = 40
 
 
 class FreeText:
@@ -43,7 +43,7 @@ class FreeText:
                     found.append(keys.title(opening))
                 if len(opening) >= keys.OPENING:
                     break
-        return found[-_MOST_OPENINGS:]
+        return found[-_MAX_OPENINGS:]
 
     def further_keys(self) -> list[int]:
         said = self.said
@@ -74,7 +74,7 @@ class FreeText:
                 if after_break or start in (0, end - 1):
                     yield from product(sources.signatures((" ".join(kept[start:end]),)), [volume])
 
-    def compare(self, entry: Entry) -> list[Finding]:
+    def compare(self, entry: Indexed) -> list[Finding]:
         said, span = self.said, title_search.find(self.said, entry)
         before, after = (
             (said.words[: span.start], said.words[span.end :]) if span else ([], said.words)
@@ -98,7 +98,7 @@ class FreeText:
             + [f for f in (Finding.YEAR, Finding.YEAR_NEAR, Finding.YEAR_DIFFERS) if f in dated][:1]
         )
 
-    def _authors(self, entry: Entry, named: list[str]) -> list[Finding]:
+    def _authors(self, entry: Indexed, named: list[str]) -> list[Finding]:
         if not (entry.surnames and any(word.isalpha() for word in named)):
             return []
         found = people.compare(self.said.author, entry)
@@ -115,7 +115,7 @@ class FreeText:
             found[0] = Finding.AUTHOR  # two surnames together are rare enough
         return found
 
-    def _source(self, entry: Entry, source: Finding, rest: tuple[str, ...]) -> list[Finding]:
+    def _source(self, entry: Indexed, source: Finding, rest: tuple[str, ...]) -> list[Finding]:
         """What the words after a matching title say of where the work appeared."""
         tail = " ".join(rest)
         if _OTHER_WORK.search(tail) and source is not Finding.SOURCE:
@@ -132,7 +132,7 @@ class FreeText:
         own = {word for title in entry.sources for word in words(title)}
         return [] if own.issuperset(named) else [source]
 
-    def _of_whole(self, entry: Entry, before: list[str], after: list[str]) -> Iterator[Finding]:
+    def _of_whole(self, entry: Indexed, before: list[str], after: list[str]) -> Iterator[Finding]:
         said, tail = self.said, " ".join(after)
         if any(isbn in said.text.replace("-", "") for isbn in entry.isbns):
             yield Finding.SOURCE
@@ -150,7 +150,7 @@ class FreeText:
         ):
             yield from (Finding.OTHER_VERSION, Finding.SOURCE_DIFFERS)
 
-    def _numbers(self, entry: Entry, tail: list[str]) -> Iterator[Finding | None]:
+    def _numbers(self, entry: Indexed, tail: list[str]) -> Iterator[Finding | None]:
         """Each number in the text may stand for one field."""
         left = [numbers.page(word) for word in tail if wording.is_figure(word)]
         ranges = dict(pair for pair in self.said.ranges if _take(left, pair[0]))

@@ -7,13 +7,13 @@ from typing import NamedTuple
 
 from sqlalchemy import Connection, select
 
-from agency.catalog.entries import Entry
+from agency.catalog.entries import Indexed
 from agency.catalog.matching import sources
 from agency.storage.bulk import among, upsert
 from agency.storage.database import digest
 from agency.storage.tables.catalog import journal_titles
 
-_MOST = 8  # titles and ISSNs of one journal
+_KEPT = 8  # titles and ISSNs of one journal
 
 Cited = tuple[tuple[str, ...], tuple[str, ...]]  # titles and ISSNs
 
@@ -31,7 +31,7 @@ def _key(title: str) -> int:
     return digest("".join(sources.source(title).full))
 
 
-def update(connection: Connection, old: Iterable[Entry], new: Iterable[Entry]) -> set[str]:
+def update(connection: Connection, old: Iterable[Indexed], new: Iterable[Indexed]) -> set[str]:
     """Returns the ISSNs that have gained records."""
     counts, titles = Counter[tuple[str, int]](), {}
     change = Counter(map(_cited, new))
@@ -58,7 +58,7 @@ def update(connection: Connection, old: Iterable[Entry], new: Iterable[Entry]) -
     return {issn for (issn, _), count in counts.items() if count > 0}
 
 
-def _cited(entry: Entry) -> Cited:
+def _cited(entry: Indexed) -> Cited:
     if entry.kind == "journal_article":
         return entry.sources, entry.issns
     return ((entry.series,) if entry.series else ()), entry.issns
@@ -73,7 +73,7 @@ def known(connection: Connection, cited: Collection[Cited]) -> dict[Cited, Journ
     for key, issn in connection.execute(select(table.key, table.issn).where(titled)).all():
         issns_of.setdefault(key, []).append(issn)
     issns = {
-        each: (*each[1], *(n for title in each[0] for n in issns_of.get(_key(title), ())))[:_MOST]
+        each: (*each[1], *(n for title in each[0] for n in issns_of.get(_key(title), ())))[:_KEPT]
         for each in cited
     }
     numbered = among(connection, table.issn, {n for each in issns.values() for n in each})
@@ -81,7 +81,7 @@ def known(connection: Connection, cited: Collection[Cited]) -> dict[Cited, Journ
     for issn, title in connection.execute(select(table.issn, table.title).where(numbered)).all():
         titles_of.setdefault(issn, []).append(title)
     return {
-        each: Journal(tuple(sorted({t for n in own for t in titles_of.get(n, ())}))[:_MOST], own)
+        each: Journal(tuple(sorted({t for n in own for t in titles_of.get(n, ())}))[:_KEPT], own)
         for each, own in issns.items()
         if own
     }

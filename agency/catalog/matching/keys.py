@@ -9,7 +9,7 @@ import struct
 from collections.abc import Collection
 from zlib import crc32
 
-from agency.catalog.entries import Entry
+from agency.catalog.entries import Indexed
 from agency.catalog.matching import numbers, people, sources, titles
 from agency.identifiers import doi
 
@@ -58,7 +58,7 @@ def name(cited_doi: str) -> int:
     return _key(f"d {doi.prefix(cited_doi)}", doi.key(cited_doi))
 
 
-def of(entry: Entry) -> set[int]:
+def of(entry: Indexed) -> set[int]:
     if entry.kind in _UNCITED:
         return set()
     found = _of_titles(entry)
@@ -81,7 +81,7 @@ def of(entry: Entry) -> set[int]:
     return found
 
 
-def _of_titles(entry: Entry) -> set[int]:
+def _of_titles(entry: Indexed) -> set[int]:
     forms = ["".join(titles.significant(each[: 5 * OPENING])) for each in entry.titles]
     if entry.subtitle or entry.is_whole:
         forms.append(titles.forms(entry.title)[1])

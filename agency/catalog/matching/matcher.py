@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 
 from sqlalchemy import Connection
 
-from agency.catalog.matching import candidates, journal_titles, keys, names, verdicts
+from agency.catalog.matching import by_name, candidates, journal_titles, keys, verdicts
 from agency.catalog.matching.fielded import Fielded
 from agency.catalog.matching.free_text import FreeText
 from agency.catalog.matching.verdicts import Candidate, Verdict
@@ -13,7 +13,7 @@ from agency.catalog.matching.weights import Finding
 from agency.identifiers import doi
 from agency.metadata.record import Reference
 
-LONGEST = 4000  # characters of a reference that are read
+MAX_LENGTH = 4000  # characters of a reference that are read
 
 
 @dataclass(slots=True)
@@ -36,7 +36,7 @@ def match_and_watch(
     found, searches = _match(connection, references)
     watched = []
     for place, (reference, verdict) in enumerate(zip(references, found, strict=True)):
-        awaited = set(map(keys.name, names.cited(reference)))
+        awaited = set(map(keys.name, by_name.cited(reference)))
         for search in () if awaited else searches.get(place, ()):
             awaited.update(search.asked)
             if isinstance(search.citation, Fielded) and not search.citation.journal.titles:
@@ -48,11 +48,11 @@ def match_and_watch(
 def _match(
     connection: Connection, references: Sequence[Reference]
 ) -> tuple[list[Verdict], dict[int, list[_Search]]]:
-    cited = [names.cited(reference) for reference in references]
-    by_name = names.look_up(connection, [name for spellings in cited for name in spellings])
+    cited = [by_name.cited(reference) for reference in references]
+    of_name = by_name.look_up(connection, [name for spellings in cited for name in spellings])
     found, searches = [verdicts.NO_RECORD] * len(references), {}
     for place, reference in enumerate(references):
-        if named := [by_name[name] for name in cited[place]]:
+        if named := [of_name[name] for name in cited[place]]:
             found[place] = next((each for each in named if each.hits), named[-1])
         if not found[place].hits:
             searches[place] = [_Search(citation) for citation in _readings(reference)]
@@ -76,7 +76,7 @@ def _readings(reference: Reference) -> list[Fielded | FreeText]:
     if is_specific(reference):
         found.append(Fielded(reference))
     if reference.text:
-        found.append(FreeText(reference.text[:LONGEST]))
+        found.append(FreeText(reference.text[:MAX_LENGTH]))
     return found
 
 
@@ -91,9 +91,9 @@ def _agreed(found: list[Verdict]) -> Verdict:
     return max(found, key=lambda each: (each.status == "resolved", each.is_certain, len(each.hits)))
 
 
-def _mends(verdict: Verdict, cited_doi: str, by_name: Verdict) -> bool:
+def _mends(verdict: Verdict, cited_doi: str, of_name: Verdict) -> bool:
     """The rest of a reference may correct a mistyped DOI, but never another publisher's."""
-    if by_name.status == "malformed":
+    if of_name.status == "malformed":
         return verdict.is_certain
     return verdict.is_certain and doi.prefix(verdict.hits[0].doi) == doi.prefix(cited_doi)
 
@@ -108,7 +108,7 @@ def _search(connection: Connection, searches: list[_Search]) -> None:
 
 def _widen(connection: Connection, searches: list[_Search], wanted: list[list[int]]) -> None:
     """Weigh the records under each search's wanted keys, and decide afresh."""
-    most = candidates.MOST
+    most = candidates.MAX_UNDER_KEY
     found = candidates.under(connection, {key for each in wanted for key in each}, most + 1)
     loaded = candidates.load(
         connection, [n for ids in found.values() if len(ids) <= most for n in ids]

@@ -5,7 +5,7 @@ from functools import lru_cache
 
 from rapidfuzz.distance import DamerauLevenshtein
 
-from agency.catalog.entries import Entry
+from agency.catalog.entries import Indexed
 from agency.catalog.matching.weights import Finding
 from agency.metadata.text import words
 
@@ -61,7 +61,7 @@ def page(text: str) -> str:
     return next(filter(ROMAN.fullmatch, found), "")
 
 
-def pages(entry: Entry) -> tuple[str, ...]:
+def pages(entry: Indexed) -> tuple[str, ...]:
     """What a citation may give as this record's page."""
     first = page(entry.first_page)
     if not entry.article_number or (other := page(entry.article_number)) in (first, ""):
@@ -89,7 +89,7 @@ def isbns(text: str) -> tuple[str, ...]:
     return tuple(found)
 
 
-def compare_year(cited: int, entry: Entry) -> Finding | None:
+def compare_year(cited: int, entry: Indexed) -> Finding | None:
     if not (cited and entry.years):
         return None
     if cited in entry.years or (cited - 1 in entry.years and _is_ahead_of_print(entry)):
@@ -98,19 +98,19 @@ def compare_year(cited: int, entry: Entry) -> Finding | None:
     return Finding.YEAR_NEAR if near else Finding.YEAR_DIFFERS
 
 
-def _is_ahead_of_print(entry: Entry) -> bool:
+def _is_ahead_of_print(entry: Indexed) -> bool:
     """Deposited before it had a place in a volume, and never again."""
     return entry.kind == "journal_article" and not (entry.volume or entry.issue)
 
 
-def compare_last_page(cited: str, entry: Entry) -> Finding | None:
+def compare_last_page(cited: str, entry: Indexed) -> Finding | None:
     if not (cited and (last := page(entry.last_page))):
         return None
     is_shortened = last.endswith(cited) and page(entry.first_page)[: -len(cited)] + cited == last
     return Finding.LAST_PAGE if cited == last or is_shortened else Finding.LAST_PAGE_DIFFERS
 
 
-def compare_page(cited: str, entry: Entry) -> Finding | None:
+def compare_page(cited: str, entry: Indexed) -> Finding | None:
     if not (held := pages(entry)):
         return None
     if cited in held:
@@ -127,7 +127,7 @@ def compare_page(cited: str, entry: Entry) -> Finding | None:
     return Finding.PAGE_NEAR if _is_slip(cited, held[0], entry) else Finding.PAGE_DIFFERS
 
 
-def _is_slip(cited: str, first: str, entry: Entry) -> bool:
+def _is_slip(cited: str, first: str, entry: Indexed) -> bool:
     """A page inside the work, a letter left out, a digit mistyped, or an early copy's page 1."""
     last = page(entry.last_page)
     is_inside = (len(first), first) < (len(cited), cited) <= (len(last), last)

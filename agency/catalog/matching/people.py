@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from rapidfuzz.distance import DamerauLevenshtein
 
-from agency.catalog.entries import Entry
+from agency.catalog.entries import Indexed
 from agency.catalog.matching.weights import Finding
 from agency.metadata.text import words
 
@@ -47,7 +47,7 @@ def sound(word: str) -> str:
     return _UMLAUT.sub("", word) if len(word) > 4 and "e" in word else word
 
 
-def compare(cited: Author, entry: Entry) -> list[Finding]:
+def compare(cited: Author, entry: Indexed) -> list[Finding]:
     if not (cited.words and entry.surnames and (held := surname(entry.surnames[0]))):
         return []
     if is_among(held, cited.words):

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from rapidfuzz import fuzz
 
-from agency.catalog.entries import Entry
+from agency.catalog.entries import Indexed
 from agency.catalog.matching import people, sources, titles
 from agency.catalog.matching.weights import Finding
 from agency.catalog.matching.wording import Wording
@@ -18,12 +18,12 @@ class Span(NamedTuple):
     end: int
 
 
-def find(said: Wording, entry: Entry) -> Span | None:
+def find(said: Wording, entry: Indexed) -> Span | None:
     for held in entry.titles:
         full, main = titles.forms(held)
         for form in filter(None, dict.fromkeys([full, main])):
             ratio, start, end = _locate(said.words, form)
-            if ratio >= titles.SIMILAR and (found := _grade(said, form, full, ratio, start, end)):
+            if ratio >= titles.SIMILAR and (found := _grade(said, form, full, start, end)):
                 return Span(found, start, end)
         if span := _cut_off(said, full.split()):
             return span
@@ -46,9 +46,7 @@ def _locate(cited: list[str], form: str) -> tuple[float, int, int]:
     return max((fuzz.ratio(squeezed, "".join(cited[a:b])), a, b) for a, b in product(starts, ends))
 
 
-def _grade(
-    said: Wording, form: str, full: str, ratio: float, start: int, end: int
-) -> Finding | None:
+def _grade(said: Wording, form: str, full: str, start: int, end: int) -> Finding | None:
     clause_end = min(place for place in said.breaks if place >= end)
     around = said.words[max(start - 2, 0) : clause_end + 2]
     if titles.SEQUELS.intersection(around) != titles.SEQUELS.intersection(full.split()):
@@ -75,7 +73,7 @@ def _cut_off(said: Wording, title: list[str]) -> Span | None:
     return None
 
 
-def has_other(said: Wording, entry: Entry, unexplained: tuple[str, ...], least: int) -> bool:
+def has_other(said: Wording, entry: Indexed, unexplained: tuple[str, ...], least: int) -> bool:
     """Whether a clause is left that is no name, source or number, and so must be a title."""
     known = {word for name in entry.surnames for word in people.surname(name)}
     known.update(words(entry.given), *(sources.source(each).full for each in entry.sources))

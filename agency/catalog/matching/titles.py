@@ -5,7 +5,7 @@ from functools import lru_cache
 
 from rapidfuzz import fuzz
 
-from agency.catalog.entries import Entry
+from agency.catalog.entries import Indexed
 from agency.catalog.matching.weights import Finding
 from agency.metadata.text import words
 
@@ -60,7 +60,7 @@ def _numerals(title: str) -> set[str]:
     return {_NUMERALS.get(w, w[-2:]) for w in title.split() if w.isdigit() or w in _NUMERALS}
 
 
-def compare(cited: str, entry: Entry) -> Finding | None:
+def compare(cited: str, entry: Indexed) -> Finding | None:
     found = [_compare(forms(cited), forms(held)) for held in entry.titles]
     best = (Finding.TITLE, Finding.SHORT_TITLE, Finding.TITLE_SIMILAR, Finding.TITLE_DIFFERS)
     return next((finding for finding in best if finding in found), None)

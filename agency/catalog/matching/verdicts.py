@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import Literal, NamedTuple
 
-from agency.catalog.entries import Entry
+from agency.catalog.entries import Indexed
 from agency.catalog.matching.weights import AGAINST, CERTAIN, ENOUGH, LEAD, WEIGHTS, Finding
 
 Status = Literal["resolved", "ambiguous", "unresolved", "malformed"]
@@ -19,14 +19,14 @@ _DOUBTFUL = AGAINST | {Finding.YEAR_NEAR}
 
 class Verdict(NamedTuple):
     status: Status
-    hits: tuple[Entry, ...] = ()  # the one that is resolved, or those that fit equally
+    hits: tuple[Indexed, ...] = ()  # the one that is resolved, or those that fit equally
     reason: str = ""
     is_certain: bool = False  # no other record could be a better answer
 
 
 class Candidate(NamedTuple):
     score: float
-    entry: Entry
+    entry: Indexed
     findings: set[Finding]
 
 
@@ -34,7 +34,7 @@ NO_RECORD = Verdict("unresolved", reason="no record matches")
 _TOO_MANY = Verdict("ambiguous", reason="too many records are alike; add the title or more fields")
 
 
-def weigh(entry: Entry, findings: Sequence[Finding]) -> Candidate:
+def weigh(entry: Indexed, findings: Sequence[Finding]) -> Candidate:
     found = set(findings)
     if Finding.VOLUME in found and Finding.YEAR in found:
         found.add(Finding.VOLUME_AND_YEAR)

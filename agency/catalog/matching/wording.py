@@ -8,7 +8,7 @@ from anyascii import anyascii
 
 from agency.catalog.matching import numbers, people, sources, titles
 
-_MOST_WORDS = 300
+_MAX_WORDS = 300
 
 _NOISE = re.compile(
     r"^\s*(?:\[\w{1,8}\]|\(?\d{1,3}[.)])\s*|</?[a-z]+>|(?:https?://|doi:\s*|\b10\.\d{4,}/)\S+|"
@@ -44,7 +44,7 @@ class Wording:
         self.text = _PAGE_IN_ARTICLE.sub(r"\1", _DAYS.sub(" ", text))
         self.words: list[str] = []
         self.breaks = {0}  # the places in `words` that follow punctuation or a year
-        for word, after in _TOKEN.findall(self.text)[:_MOST_WORDS]:
+        for word, after in _TOKEN.findall(self.text)[:_MAX_WORDS]:
             if word not in titles.FILLERS:
                 self.words.append(word)
             if _BREAK.search(after) or is_year(word) or word == "al":

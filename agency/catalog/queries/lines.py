@@ -5,7 +5,8 @@ import re
 from collections.abc import Iterator
 from itertools import islice
 
-from agency.catalog.queries.query import LONGEST, Batch, Query
+from agency.catalog.matching.matcher import MAX_LENGTH
+from agency.catalog.queries.query import Batch, Query
 from agency.identifiers import doi
 from agency.metadata.batch import Head
 from agency.metadata.record import Reference
@@ -68,15 +69,15 @@ def _queries(text: str, head: Head) -> Iterator[Query]:
 
 def _with_bars(row: str, separator: str) -> str:
     """A spreadsheet's row of fields as a piped line. Commas count only under such a header."""
-    if "|" in row or len(row) > LONGEST:
+    if "|" in row or len(row) > MAX_LENGTH:
         return ""
     mark = "\t" if "\t" in row else separator
     return "|".join(next(csv.reader([row], delimiter=mark))) if row.count(mark) > 7 else ""
 
 
 def _query(line: str) -> Query:
-    if len(line) > LONGEST:
-        flaw = f"the line is longer than {LONGEST:,} characters"
+    if len(line) > MAX_LENGTH:
+        flaw = f"the line is longer than {MAX_LENGTH:,} characters"
         return Query(Reference(), line[:200], flaw=flaw)
     bars = line.count("|")
     if bars < 8 and (named := _named(line.strip("| \t"))):

@@ -2,7 +2,8 @@
 
 from collections.abc import Iterable
 
-from agency.catalog.queries.query import LONGEST, Query
+from agency.catalog.matching.matcher import MAX_LENGTH
+from agency.catalog.queries.query import Query
 from agency.identifiers import doi, urn
 from agency.metadata.record import Reference
 
@@ -35,6 +36,6 @@ def read(parameters: Iterable[tuple[str, str]], multiple_hits: bool) -> Query:
         field: next(filter(None, map(given.get, names)), "") for field, names in _PARAMETERS.items()
     }
     fields["doi"] = given.get("doi", "")
-    if sum(map(len, fields.values())) > LONGEST:
-        return Query(Reference(), flaw=f"the query is longer than {LONGEST:,} characters")
+    if sum(map(len, fields.values())) > MAX_LENGTH:
+        return Query(Reference(), flaw=f"the query is longer than {MAX_LENGTH:,} characters")
     return Query(Reference(**fields), multiple_hits=multiple_hits)

@@ -2,7 +2,7 @@
 
 import re
 
-from agency.catalog.entries import Entry
+from agency.catalog.entries import Indexed
 from agency.catalog.queries.query import Answer, Query
 
 # All that some reader takes for the end of a field or of a line.
@@ -10,7 +10,7 @@ _SEPARATORS = re.compile(r"[|\x00-\x1f\x85\u2028\u2029]")
 _BOOKS = ("book", "book_chapter", "book_series", "book_set")
 
 
-def lines(answer: Answer) -> str:
+def write(answer: Answer) -> str:
     """One line, or one for each hit where several were asked for."""
     if hits := answer.shown:
         return "".join([_line(_stored(answer.query, hit), hit.doi) for hit in hits])
@@ -24,7 +24,7 @@ def _line(fields: list[str], name: str) -> str:
     return f"{line}|{name.replace('|', '%7C')}\n"
 
 
-def _stored(query: Query, hit: Entry) -> list[str]:
+def _stored(query: Query, hit: Indexed) -> list[str]:
     issns = ",".join(hit.issns).replace("-", "")
     author, year = hit.surnames[0] if hit.surnames else "", str(hit.years[0]) if hit.years else ""
     title = hit.title if hit.is_whole else hit.container
@@ -45,7 +45,7 @@ def _echoed(query: Query, diagnostic: str) -> list[str]:
         title = (
             cited.journal_title
             if query.layout
-            else cited.journal_title or cited.doi or cited.text or query.text
+            else cited.journal_title or cited.doi or cited.text or query.line
         )
         start = [cited.issn, title, cited.author, cited.volume, cited.issue, cited.first_page]
         start.append(cited.year)

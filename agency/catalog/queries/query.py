@@ -3,12 +3,10 @@
 from dataclasses import dataclass, field
 from typing import Literal, NamedTuple
 
-from agency.catalog.entries import Entry
+from agency.catalog.entries import Indexed
 from agency.catalog.matching.verdicts import Status
 from agency.metadata.batch import Head
 from agency.metadata.record import Reference
-
-LONGEST = 4000  # characters in one query
 
 Layout = Literal["journal", "book"]  # of a piped line: 10 fields or 12
 
@@ -16,7 +14,7 @@ Layout = Literal["journal", "book"]  # of a piped line: 10 fields or 12
 @dataclass(slots=True)
 class Query:
     cited: Reference  # its key is the caller's
-    text: str = ""  # the line that it was read from
+    line: str = ""  # as it was sent
     layout: Layout | None = None  # none: whichever suits the answer
     flaw: str = ""  # why it is malformed
     multiple_hits: bool = False
@@ -34,14 +32,14 @@ class Answer(NamedTuple):
     query: Query
     status: Status
     reason: str = ""  # empty if it is resolved
-    hits: tuple[Entry, ...] = ()  # the one that is resolved, or those that fit equally
+    hits: tuple[Indexed, ...] = ()  # the one that is resolved, or those that fit equally
 
     @property
     def doi(self) -> str | None:
         return self.hits[0].doi if self.status == "resolved" else None
 
     @property
-    def shown(self) -> tuple[Entry, ...]:
+    def shown(self) -> tuple[Indexed, ...]:
         """Rivals are named only to a caller who has asked for them."""
         return self.hits if self.status == "resolved" or self.query.multiple_hits else ()
 

@@ -1,16 +1,18 @@
 """A batch's answers in each format."""
 
 import json
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 from sqlalchemy import Connection
 
-from agency.catalog.entries import Entry
-from agency.catalog.queries import answering, crossref_xml, piped
-from agency.catalog.queries.query import Answer, Batch
+from agency.catalog.entries import Indexed
+from agency.catalog.queries import crossref_xml, piped
+from agency.catalog.queries.answering import CHUNK
+from agency.catalog.queries.query import Answer
 from agency.directory import names
 from agency.errors import AgencyError
+from agency.metadata.batch import Head
 from agency.storage.bulk import chunks
 
 MEDIA_TYPES = {
@@ -19,7 +21,6 @@ MEDIA_TYPES = {
     "unixref": "application/xml; charset=utf-8",
     "json": "application/json",
 }
-_CHUNK = 500
 
 
 class Result(NamedTuple):
@@ -34,15 +35,16 @@ def format_named(text: str, default: str = "piped") -> str:
     return name
 
 
-def of(connection: Connection, batch: Batch, format_name: str) -> Result:
+def write(
+    connection: Connection, head: Head, answers: Iterable[Answer], format_name: str
+) -> Result:
     parts, resolved = [], 0
-    for queries in chunks(batch.queries, _CHUNK):
-        answers = answering.answer(connection, queries)
-        resolved += sum(answer.status == "resolved" for answer in answers)
-        parts += _parts(connection, answers, format_name)
+    for chunk in chunks(answers, CHUNK):
+        resolved += sum(answer.status == "resolved" for answer in chunk)
+        parts += _parts(connection, chunk, format_name)
     start, between, end = {
         "piped": ("", "", ""),
-        "xsd_xml": (crossref_xml.result_start(batch.head), "", crossref_xml.RESULT_END),
+        "xsd_xml": (crossref_xml.result_start(head), "", crossref_xml.RESULT_END),
         "unixref": (f"{crossref_xml.DECLARATION}<doi_records>\n", "", "</doi_records>\n"),
         "json": ('{"results": [\n', ",\n", "\n]}\n"),
     }[format_name]
@@ -51,7 +53,7 @@ def of(connection: Connection, batch: Batch, format_name: str) -> Result:
 
 def _parts(connection: Connection, answers: Sequence[Answer], format_name: str) -> list[str]:
     if format_name == "piped":
-        return list(map(piped.lines, answers))
+        return list(map(piped.write, answers))
     if format_name == "json":
         return [json.dumps(_described(answer), ensure_ascii=False) for answer in answers]
     ids = {hit.id for answer in answers for hit in answer.shown}
@@ -65,7 +67,7 @@ def _parts(connection: Connection, answers: Sequence[Answer], format_name: str) 
 def _described(answer: Answer) -> dict[str, object]:
     return {
         "key": answer.query.cited.key,
-        "query": answer.query.text,
+        "query": answer.query.line,
         "status": answer.status,
         "doi": answer.doi,
         "reason": answer.reason or None,
@@ -73,7 +75,7 @@ def _described(answer: Answer) -> dict[str, object]:
     }
 
 
-def _summary(hit: Entry) -> dict[str, object]:
+def _summary(hit: Indexed) -> dict[str, object]:
     return {
         "doi": hit.doi,
         "kind": hit.kind,

@@ -27,7 +27,7 @@ submissions = Table(
     Column("email", Text, nullable=False),  # where its logs go
     Column("received_at", Instant, nullable=False),
     Column("completed_at", Instant),
-    Column("verdict", Text),  # processed, refused or crashed
+    Column("ending", Text),  # processed, refused or crashed
     Column("successes", Integer),
     Column("warnings", Integer),
     Column("failures", Integer),
@@ -35,7 +35,7 @@ submissions = Table(
     Index(None, "registrant_id", "file_name"),
     Index(None, "registrant_id", "batch_id"),
     Index(None, "login_id", "id"),
-    Index(None, "verdict", "id"),
+    Index(None, "ending", "id"),
 )
 
 # Exactly the bytes that were sent.
@@ -67,6 +67,14 @@ queue = Table(
     Index(None, "registrant_id", "submission_id"),
 )
 
+# The file that each worker has. By the time that its death is noticed, the queue may name another.
+last_claims = Table(
+    "last_claims",
+    metadata,
+    Column("worker", Text, primary_key=True),
+    Column("submission_id", ForeignKey(submissions.c.id), nullable=False),
+)
+
 # When each registrant was last served, so that they take turns.
 turns = Table(
     "turns",
@@ -76,8 +84,8 @@ turns = Table(
 )
 
 # The completed deposits whose combined log has not been sent.
-unreported = Table(
-    "unreported",
+combined_logs_due = Table(
+    "combined_logs_due",
     metadata,
     Column("submission_id", ForeignKey(submissions.c.id), primary_key=True),
 )

@@ -7,7 +7,7 @@ builds = Table(
     "builds",
     metadata,
     Column("id", Id, primary_key=True),
-    Column("cause", Text, nullable=False),  # nightly, deposit or staff
+    Column("cause", Text, nullable=False),  # nightly, change or staff
     Column("full", Boolean, nullable=False),
     Column("requested_at", Instant, nullable=False),
     Column("started_at", Instant, index=True),  # none: the schedule has yet to take it up

@@ -7,7 +7,7 @@ from msgspec import to_builtins
 
 from agency.metadata.record import Record
 
-MOST_ITEMS = 100  # shown as removed, and as added, of one field
+MAX_ITEMS = 100  # shown as removed, and as added, of one field
 
 _LABELS = {
     "doi": "DOI",
@@ -46,8 +46,8 @@ def _difference(field: str, old: list[str], new: list[str]) -> Difference:
 
 
 def _shortened(items: list[str]) -> list[str]:
-    rest = len(items) - MOST_ITEMS
-    return [*items[:MOST_ITEMS], f"and {rest:,} more"] if rest > 0 else items
+    rest = len(items) - MAX_ITEMS
+    return [*items[:MAX_ITEMS], f"and {rest:,} more"] if rest > 0 else items
 
 
 def _items(value: object) -> list[str]:

@@ -14,7 +14,7 @@ from agency.storage.bulk import among
 from agency.storage.tables import deposits
 from agency.usage import reports
 from agency.web import lookup  # noqa: F401 (it defines `verbatim`)
-from agency.web.console import differences, downloads, holdings, paging, spreadsheet, standing
+from agency.web.console import build_status, differences, downloads, holdings, paging, spreadsheet
 from agency.web.console.screens import Screen
 from agency.web.console.visits import Visit
 
@@ -23,9 +23,9 @@ def show_all(visit: Visit) -> Response:
     with visit.database.read() as connection:
         asked = visit.viewer(connection), visit.text("q"), visit.text("after")
         found, cursor = holdings.find(connection, *asked, paging.SIZE)
-        standings = standing.of(connection, [held.doi for held in found])
+        build_statuses = build_status.of(connection, [held.doi for held in found])
     page = paging.linked(visit, found, cursor)
-    return visit.render("console/dois.html", page=page, standings=standings)
+    return visit.render("console/dois.html", page=page, build_statuses=build_statuses)
 
 
 def export(visit: Visit) -> Response:
@@ -45,7 +45,7 @@ def show(visit: Visit) -> Response:
             "console/doi.html",
             held=held,
             owner=registrants.get(connection, held.registrant_id).name,
-            standing=standing.of(connection, [held.doi])[held.doi],
+            build_status=build_status.of(connection, [held.doi])[held.doi],
             next_build=builds.next_night(visit.settings, now()),
             resolutions=sum(month.total for month in reports.of_doi(connection, held.id, 1200)),
             history=paging.cut(visit, history, lambda version: version.number),
@@ -54,14 +54,14 @@ def show(visit: Visit) -> Response:
         )
 
 
-def show_changes(visit: Visit) -> Response:
+def show_differences(visit: Visit) -> Response:
     with visit.database.read() as connection:
         held = _owned(visit, connection)
         new = visit.form.number("to", held.version)
         old = visit.form.number("from", max(new - 1, 1))
         records = [names.version(connection, held, number)[0] for number in (old, new)]
     found = differences.between(*records)
-    return visit.render("console/changes.html", held=held, old=old, new=new, differences=found)
+    return visit.render("console/differences.html", held=held, old=old, new=new, differences=found)
 
 
 def change_url(visit: Visit) -> Response:
@@ -132,5 +132,5 @@ routes = [
         make_alias=make_alias,
         restore=restore,
     ),
-    Screen("/console/changes/{doi:verbatim}", "logins", show_changes),
+    Screen("/console/differences/{doi:verbatim}", "logins", show_differences),
 ]

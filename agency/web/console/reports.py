@@ -13,7 +13,7 @@ from agency.web.console import charts
 from agency.web.console.screens import Screen
 from agency.web.console.visits import Visit
 
-MOST_FAILED_NAMES = 50
+MAX_FAILED_NAMES = 50
 
 
 def show(visit: Visit) -> Response:
@@ -24,7 +24,7 @@ def show(visit: Visit) -> Response:
         return visit.render(
             "console/reports.html",
             failures=charts.by_month({"Failed": dict(reports.failures(connection, held))}),
-            failed_names=reports.failed_names(connection, held, MOST_FAILED_NAMES),
+            failed_names=reports.failed_names(connection, held, MAX_FAILED_NAMES),
             **figures(connection, viewer),
         )
 

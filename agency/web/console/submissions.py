@@ -13,7 +13,7 @@ from agency.deposits import queue, submissions
 from agency.deposits.submissions import Submission
 from agency.errors import NotFound
 from agency.storage.tables import accounts, deposits
-from agency.web.console import downloads, outcomes, paging, standing
+from agency.web.console import build_status, downloads, outcomes, paging
 from agency.web.console.screens import Screen
 from agency.web.console.visits import Visit
 
@@ -49,7 +49,7 @@ def show(visit: Visit) -> Response:
     with visit.database.read() as connection:
         submission = _named(visit, connection)
         this = {"submission_id": submission.id}
-        has_log = submission.operation in submissions.DEPOSITS or submission.verdict != "processed"
+        has_log = submission.operation in submissions.DEPOSITS or submission.ending != "processed"
         return visit.render(
             "console/submission.html",
             submission=submission,
@@ -59,13 +59,16 @@ def show(visit: Visit) -> Response:
             worker=connection.scalar(select(deposits.queue.c.worker).filter_by(**this)),
             mails=connection.execute(select(deposits.outbox).filter_by(**this)).all(),
             next_build=builds.next_night(visit.settings, now()),
-            log=_log(visit, connection, submission) if submission.verdict and has_log else None,
+            log=_log(visit, connection, submission) if submission.ending and has_log else None,
         )
 
 
 def _log(visit: Visit, connection: Connection, submission: Submission) -> dict[str, Any]:
     statuses = [s for s in outcomes.STATUSES if s == visit.text("status")] or outcomes.STATUSES
-    xml, start = submissions.report(connection, submission.id), visit.form.number("after")
+    xml, start = (
+        submissions.result_or_pending(connection, submission.id),
+        visit.form.number("after"),
+    )
     found = outcomes.part_of_log(xml, statuses, start, RECORDS + 1)
     shown, excerpts = found[:RECORDS], {}
     if any(outcome.faults for outcome in shown):
@@ -74,7 +77,7 @@ def _log(visit: Visit, connection: Connection, submission: Submission) -> dict[s
     return {
         "page": paging.linked(visit, shown, start + RECORDS if found[RECORDS:] else None),
         "excerpts": excerpts,
-        "standings": standing.of(connection, [outcome.doi for outcome in shown]),
+        "build_statuses": build_status.of(connection, [outcome.doi for outcome in shown]),
     }
 
 
@@ -94,9 +97,9 @@ def download_file(visit: Visit) -> Response:
 def download_log(visit: Visit) -> Response:
     with visit.database.read() as connection:
         submission = _named(visit, connection)
-        report = submissions.report(connection, submission.id)
-    suffix = "xml" if report.startswith(b"<?xml") else "txt"
-    return downloads.attachment(report, f"submission-{submission.id}-log.{suffix}")
+        result = submissions.result_or_pending(connection, submission.id)
+    suffix = "xml" if result.startswith(b"<?xml") else "txt"
+    return downloads.attachment(result, f"submission-{submission.id}-log.{suffix}")
 
 
 def _named(visit: Visit, connection: Connection) -> Submission:

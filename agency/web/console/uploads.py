@@ -12,7 +12,7 @@ from agency.web.console.screens import Screen
 from agency.web.console.visits import Visit
 from agency.web.forms import File
 
-MOST_CHECKED = 100  # records shown of a checked file, whose log is not kept
+MAX_CHECKED = 100  # records shown of a checked file, whose log is not kept
 
 
 def show(visit: Visit) -> Response:
@@ -43,7 +43,7 @@ def _checked(visit: Visit, file: File) -> dict[str, Any]:
     log = intake.rehearse(
         visit.database, visit.settings, visit.actor, operation_for(file.name), file.content
     )
-    shown = sorted(log.outcomes, key=lambda o: outcomes.STATUSES.index(o.status))[:MOST_CHECKED]
+    shown = sorted(log.outcomes, key=lambda o: outcomes.STATUSES.index(o.status))[:MAX_CHECKED]
     excerpts = outcomes.excerpts(file.content, visit.settings.max_upload, shown)
     return {"name": file.name, "log": log, "shown": shown, "excerpts": excerpts}
 

@@ -110,9 +110,9 @@ def stored(agency, but_for=None):
     """All that is held, less the rows that are the outsider's own."""
     found = {}
     chosen = (tables.accounts, tables.directory, tables.deposits, tables.jobs)
-    passing = {"sessions", "heartbeats", "turns"}
+    passing = {"sessions", "heartbeats", "turns", "last_claims"}
     if but_for:  # these follow from a submission
-        passing |= {"files", "results", "queue", "outbox", "outbox_parts", "unreported"}
+        passing |= {"files", "results", "queue", "outbox", "outbox_parts", "combined_logs_due"}
     with agency.database.read() as connection:
         for name, table in tables.metadata.tables.items():
             if name not in passing and any(vars(module).get(name) is table for module in chosen):

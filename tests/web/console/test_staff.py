@@ -88,7 +88,7 @@ def test_a_crashed_file_and_a_refused_mail_are_retried(agency, staff):
     agency.deposit(GOOD, file_name="a.xml")
     agency.stop_worker()
     with agency.database.write() as connection:
-        connection.execute(deposits.submissions.update().values(verdict="crashed"))
+        connection.execute(deposits.submissions.update().values(ending="crashed"))
         connection.execute(deposits.outbox.update().values(status="refused", error="550 Unknown"))
     assert staff.open("/console/queue").press("Retry").notice == "Queued as submission 2."
     assert "a.xml #2 north" in staff.open("/console/queue").text

@@ -5,6 +5,7 @@ from starlette.responses import Response
 
 from agency.catalog import builds
 from agency.clock import now
+from agency.deposits.submissions import CRASHED
 from agency.mail import outbox
 from agency.storage.tables import deposits, jobs
 from agency.storage.tables.accounts import audit
@@ -13,13 +14,13 @@ from agency.web.console import paging, submissions
 from agency.web.console.screens import Screen
 from agency.web.console.visits import Visit
 
-MOST_COUNTED = 1000  # changes that wait for the build
+MAX_COUNTED = 1000  # changes that wait for the build
 
 
 def show_queue(visit: Visit) -> Response:
     table, place = deposits.submissions, deposits.queue.c.submission_id
     everything = submissions.seen_by(visit.actor)
-    crashed = everything.where(table.c.verdict == "crashed")
+    crashed = everything.where(CRASHED)
     with visit.database.read() as connection:
         pending = paging.read(visit, connection, select(place), place)
         shown = everything.where(table.c.id.in_([row.submission_id for row in pending.rows]))
@@ -34,7 +35,7 @@ def show_outbox(visit: Visit) -> Response:
     table = deposits.outbox
     query = select(table)
     if not visit.form.flag("all"):
-        query = query.where(table.c.status.in_(["waiting", "refused"]))
+        query = query.where(outbox.UNSENT)
     with visit.database.read() as connection:
         page = paging.read(visit, connection, query, table.c.id, newest_first=True)
     return visit.render("console/staff/outbox.html", page=page)
@@ -47,14 +48,14 @@ def retry_mail(visit: Visit) -> Response:
 
 
 def show_builds(visit: Visit) -> Response:
-    waiting = select(changes.c.id).limit(MOST_COUNTED + 1).subquery()
+    waiting = select(changes.c.id).limit(MAX_COUNTED + 1).subquery()
     failed = jobs.build_failures
     name = select(dois.c.doi).where(dois.c.id == failed.c.doi_id).scalar_subquery().label("doi")
     with visit.database.read() as connection:
         return visit.render(
             "console/staff/builds.html",
             waiting=connection.scalar(select(func.count()).select_from(waiting)),
-            most_counted=MOST_COUNTED,
+            most_counted=MAX_COUNTED,
             next_build=builds.next_night(visit.settings, now()),
             failures=paging.read(
                 visit, connection, select(failed, name), failed.c.doi_id, "failed"

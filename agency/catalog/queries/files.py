@@ -1,6 +1,6 @@
 """Uploaded files of queries. Both operations take every kind of line, and `query_batch` XML."""
 
-from agency.catalog.queries import answering, results
+from agency.catalog.queries import answering, reading, results
 from agency.catalog.queries.query import Batch
 from agency.errors import TooLarge
 from agency.identifiers.address import is_address
@@ -10,10 +10,8 @@ from agency.metadata.faults import Fault, Problem, Refused
 from agency.settings import Settings
 from agency.storage.database import Database
 
-MOST_QUERIES = 100_000  # in one file
 
-
-def verdict(content: bytes, operation: str, settings: Settings) -> tuple[Head, Refused | None]:
+def judge(content: bytes, settings: Settings) -> tuple[Head, Refused | None]:
     """At upload: the file's batch id and address, and the reason if it cannot be read."""
     try:
         batch = _read(content, settings)
@@ -33,10 +31,12 @@ def verdict(content: bytes, operation: str, settings: Settings) -> tuple[Head, R
 def answer(database: Database, settings: Settings, content: bytes) -> tuple[bytes, int, int]:
     """In the worker: the result in UTF-8, and how many queries found a DOI and how many not."""
     batch = _read(content, settings)
+    format_name = "xsd_xml" if batch.is_xml else "piped"
     with database.read() as connection:
-        result = results.of(connection, batch, "xsd_xml" if batch.is_xml else "piped")
+        answers = answering.answer(connection, batch.queries)
+        result = results.write(connection, batch.head, answers, format_name)
     return result.content, result.resolved, len(batch.queries) - result.resolved
 
 
 def _read(content: bytes, settings: Settings) -> Batch:
-    return answering.read(decoding.unpack(content, settings.max_upload), MOST_QUERIES)
+    return reading.file(decoding.unpack(content, settings.max_upload))

@@ -5,7 +5,8 @@ from itertools import islice
 from lxml.etree import QName
 from lxml.etree import _Element as Element
 
-from agency.catalog.queries.query import LONGEST, Batch, Query
+from agency.catalog.matching.matcher import MAX_LENGTH
+from agency.catalog.queries.query import Batch, Query
 from agency.metadata import parsing
 from agency.metadata.batch import Head
 from agency.metadata.faults import Fault, Problem, Refused
@@ -45,8 +46,8 @@ def _query(element: Element) -> Query:
                 exact.append(name)
     if "first_page" not in fields:
         fields["first_page"] = clean(element.findtext("{*}item_number"))
-    if sum(map(len, fields.values())) > LONGEST:
-        flaw = f"the query is longer than {LONGEST:,} characters"
+    if sum(map(len, fields.values())) > MAX_LENGTH:
+        flaw = f"the query is longer than {MAX_LENGTH:,} characters"
         return Query(Reference(key=fields["key"][:200]), flaw=flaw)
     several = element.get("enable-multiple-hits", "false") not in ("false", "0", "one_hit_per_rule")
     several |= "multiple-hits" in element.get("secondary-query", "")

@@ -1,0 +1,62 @@
+"""Completing a submission: its result is stored, and its mail queued."""
+
+from sqlalchemy import Connection
+
+from agency.accounts import registrants
+from agency.clock import now
+from agency.deposits import log
+from agency.deposits.log import Counts, Log
+from agency.deposits.submissions import DEPOSITS, QUERIES, Submission
+from agency.mail import outbox
+from agency.settings import Settings
+from agency.storage.tables.deposits import combined_logs_due, results, submissions
+
+
+def complete(
+    connection: Connection,
+    settings: Settings,
+    submission: Submission,
+    ending: str,
+    counts: Counts,
+    result: bytes,
+) -> None:
+    """Call it in the transaction that did the work."""
+    this = submissions.update().filter_by(id=submission.id)
+    connection.execute(this.values(completed_at=now(), ending=ending, **counts._asdict()))
+    connection.execute(results.insert(), {"submission_id": submission.id, "content": result})
+    if submission.operation in DEPOSITS:
+        connection.execute(combined_logs_due.insert(), {"submission_id": submission.id})
+    preference = registrants.get(connection, submission.registrant_id).mail
+    # The answers to a query were asked for, whatever the preference for logs.
+    if submission.operation in QUERIES or outbox.is_wanted(preference, counts[1:] != (0, 0)):
+        summary = f"{describe(submission, counts)}\n{link(settings, submission.id)}\n"
+        parts = outbox.fitted(result, summary, f"submission-{submission.id}")
+        subject = f"Submission ID: {submission.id}"
+        outbox.add(
+            connection, submission.registrant_id, submission.email, subject, parts, submission.id
+        )
+
+
+def complete_with_log(
+    connection: Connection,
+    settings: Settings,
+    submission: Submission,
+    outcomes: list[log.Outcome],
+    crashed: bool = False,
+) -> None:
+    written = Log(submission.id, submission.batch_id, outcomes)
+    ending = "crashed" if crashed else "refused" if written.refused else "processed"
+    xml = log.write(written, settings.host)
+    complete(connection, settings, submission, ending, written.counts, xml)
+
+
+def describe(submission: Submission, counts: Counts) -> str:
+    return (
+        f"Submission {submission.id} ({submission.file_name}): {counts.successes} succeeded, "
+        f"{counts.warnings} with warnings, {counts.failures} failed."
+    )
+
+
+def link(settings: Settings, submission_id: int) -> str:
+    query = f"type=result&submission_id={submission_id}"
+    return f"{settings.base_url}/servlet/submissionDownload?{query}"
