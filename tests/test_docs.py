@@ -16,19 +16,22 @@ PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
 MANUAL = "\n".join(page.read_text("utf-8") for page in PAGES)
 
 
-def commands(group=main, path="agency"):
-    context = click.Context(group)
-    for name in group.list_commands(context):
-        command = group.get_command(context, name)
-        if isinstance(command, click.Group):
-            yield from commands(command, f"{path} {name}")
-        else:
-            yield f"{path} {name}", command
+def commands(command=main, path="agency"):
+    yield path, command
+    context = click.Context(command)
+    for name in command.list_commands(context) if isinstance(command, click.Group) else ():
+        yield from commands(command.get_command(context, name), f"{path} {name}")
 
 
-def shape(text):
-    """A path without the names of its parameters."""
-    return re.sub(r"\{[^}]*}", "{}", text)
+def first_cells(name):
+    """What the first column of a page's tables holds in backticks."""
+    cells = re.findall(r"(?m)^\| (`.*?) \|", (ROOT / "docs" / name).read_text("utf-8"))
+    return [text for cell in cells for text in re.findall("`(.*?)`", cell)]
+
+
+def shape(path):
+    """Without the names of its parameters. Each way to write a name is `/{name}`."""
+    return re.sub(r"\{[^}]*}", "{}", path).replace("/10.{}", "/{}")
 
 
 def anchors(page):
@@ -36,17 +39,22 @@ def anchors(page):
     return {re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-") for heading in headings}
 
 
-def test_every_command_and_option_is_documented():
-    missing = []
+def test_the_synopses_give_exactly_the_commands_and_their_options():
+    written = {}
+    for synopsis in re.findall(r"`(agency [^`]*)`", MANUAL):
+        path = re.match(r"agency(?: [a-z][\w-]*)*", synopsis)[0]
+        written.setdefault(path, set()).update(re.findall(r"(?<![\w-])--?[a-z][\w-]*", synopsis))
     for path, command in commands():
-        pages = [
-            text
-            for page in PAGES
-            if re.search(rf"{path}(?![\w-])", text := page.read_text("utf-8"))
-        ]
-        options = [p.opts[0] for p in command.params if isinstance(p, click.Option)]
-        missing += [f"{path} {o}" for o in ["", *options] if not any(o in text for text in pages)]
-    assert missing == []
+        options = [each for each in command.params if isinstance(each, click.Option)]
+        names = {name for option in options for name in option.opts + option.secondary_opts}
+        is_group = isinstance(command, click.Group)
+        assert written.pop(path, set() if is_group else None) == names, path
+    assert written == {}
+
+
+def test_every_variable_that_the_code_names_is_documented():
+    code = "".join(file.read_text("utf-8") for file in ROOT.glob("agency/**/*.py"))
+    assert set(re.findall(r"AGENCY_\w+", code)) <= set(re.findall(r"AGENCY_\w+", MANUAL))
 
 
 def test_the_settings_table_lists_exactly_the_settings():
@@ -55,11 +63,18 @@ def test_the_settings_table_lists_exactly_the_settings():
     assert listed == {name.upper() for name in Settings.model_fields}
 
 
-def test_every_route_is_documented():
-    resolver = {"/10.{}": "/{}"}  # one of the spellings of `/{doi}`
-    paths = {resolver.get(path := shape(route.path), path.rstrip("/") or "/") for route in ROUTES}
-    documented = set(re.findall(r"[` ](/[\w./{}-]*)", shape(MANUAL)))
-    assert paths - documented == set()
+def test_the_routes_page_lists_exactly_the_routes_and_their_methods():
+    rows = [cell.rpartition(" ") for cell in first_cells("routes.md")]
+    listed = {(method, shape(path)) for methods, _, path in rows for method in methods.split(", ")}
+    served = {
+        (method, shape(route.path)) for route in ROUTES for method in route.methods - {"HEAD"}
+    }
+    assert listed == {each for each in served if not each[1].startswith("/console")}
+
+
+def test_the_console_page_lists_exactly_the_consoles_pages():
+    listed = {shape(path) for path in first_cells("console.md") if path.startswith("/console")}
+    assert listed == {shape(r.path).rstrip("/") for r in ROUTES if r.path.startswith("/console")}
 
 
 def test_the_messages_page_lists_exactly_the_message_ids():
