@@ -3,18 +3,15 @@
 import gzip
 from collections.abc import Iterator
 
-from lxml import etree
 from sqlalchemy import Connection, select
 
 from agency.accounts import registrants
 from agency.catalog import links
-from agency.deposits import completion, submissions
+from agency.deposits import completion, log, submissions
 from agency.deposits.log import Counts
 from agency.deposits.submissions import Submission
-from agency.identifiers import doi
 from agency.mail import outbox
 from agency.mail.outbox import Part
-from agency.metadata.text import xml_safe
 from agency.settings import Settings
 from agency.storage.bulk import among
 from agency.storage.database import Database
@@ -89,34 +86,15 @@ def _parts(connection: Connection, settings: Settings, wanted: list[Submission])
 
 
 def _combined(connection: Connection, submission: Submission) -> bytes:
-    """The deposit's log, with what the build made of each record."""
-    xml = submissions.result(connection, submission.id) or b""
-    root = etree.fromstring(xml, etree.XMLParser(huge_tree=True))
     query = (
-        select(dois.c.key, dois.c.id, dois.c.state, build_failures.c.error)
+        select(dois.c.doi, dois.c.id, dois.c.state, build_failures.c.error)
         .join_from(versions, dois)
         .outerjoin(build_failures)
         .where(versions.c.submission_id == submission.id)
     )
-    written = {key: rest for key, *rest in connection.execute(query).all()}
-    citations = links.citations(connection, [doi_id for doi_id, *_ in written.values()])
-    for record in root.iterchildren("record_diagnostic"):
-        found = written.get(doi.key(record[0].text or ""))
-        if not found or record.get("status") == "Failure":
-            etree.SubElement(record, "metadata_database", status="unchanged")
-            continue
-        doi_id, state, error = found
+    written = connection.execute(query).all()
+    citations, built = links.citations(connection, [row[1] for row in written]), {}
+    for name, doi_id, state, error in written:
         status = "failed" if error else "entered" if state == "active" else "excluded"
-        entry = etree.SubElement(record, "metadata_database", status=status)
-        entry.text = error and xml_safe(error)
-        if doi_id in citations:
-            _append_citations(record, citations[doi_id])
-    etree.indent(root)
-    return etree.tostring(root, encoding="UTF-8", xml_declaration=True) + b"\n"
-
-
-def _append_citations(record: etree._Element, citations: list[tuple[str, str | None]]) -> None:
-    listed = etree.SubElement(record, "citations_diagnostic")
-    for key, target in citations:
-        status = "resolved_reference" if target else "stored_query"
-        etree.SubElement(listed, "citation", key=key, status=status).text = target
+        built[name] = log.Built(status, error or "", citations.get(doi_id, ()))
+    return log.combine(submissions.result(connection, submission.id) or b"", built)

@@ -48,6 +48,7 @@ class Agency(click.Group):
 
     def invoke(self, ctx: click.Context) -> Any:
         """Whatever the user can mend is one plain line."""
+        gc.set_threshold(50_000)  # imports and batches make many objects, and hardly any cycles
         try:
             return super().invoke(ctx)
         except click.exceptions.NoArgsIsHelpError:
@@ -74,4 +75,3 @@ class _Misuse(click.ClickException):
 @click.version_option(package_name="agency")
 def main() -> None:
     """A DOI registration agency. Settings are the environment variables AGENCY_*."""
-    gc.set_threshold(50_000)  # batches make many objects, and hardly any cycles

@@ -1,6 +1,7 @@
 """The log of a deposit: Crossref's `doi_batch_diagnostic`, as `xsd/log.xsd` defines it."""
 
-from collections.abc import Iterable, Iterator, Sequence
+import re
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
@@ -8,10 +9,13 @@ from lxml import etree
 
 from agency.deposits.rules import MAX_WARNINGS
 from agency.directory.conflicts import Conflict
+from agency.identifiers.doi import key
 from agency.metadata.faults import Fault, Problem
 from agency.metadata.text import xml_escaped as escaped
 
 _DECLARATION = '<?xml version="1.0" encoding="UTF-8"?>\n'
+_RECORD_END = "  </record_diagnostic>\n"
+_STORED = re.compile(r'<record_diagnostic status="(?!Failure)[^>]*>\s*<doi>([^<]*)')
 
 
 @dataclass(slots=True)
@@ -24,6 +28,14 @@ class Outcome:
     faults: Sequence[Fault] = ()
     urn: str | None = None
     conflict: Conflict | None = None
+
+
+class Built(NamedTuple):
+    """What a build made of one record."""
+
+    status: str  # entered, excluded, failed or unchanged
+    error: str = ""
+    citations: Sequence[tuple[str, str | None]] = ()  # each key, and the DOI that it is linked to
 
 
 class Counts(NamedTuple):
@@ -113,7 +125,7 @@ def _record(outcome: Outcome) -> str:
         f'  <record_diagnostic status="{outcome.status}"{number}>\n'
         f"    <doi>{escaped(outcome.doi)}</doi>\n"
         f"    <msg>{escaped(outcome.message)}</msg>\n"
-        f"{details}  </record_diagnostic>\n"
+        f"{details}{_RECORD_END}"
     )
 
 
@@ -127,6 +139,34 @@ def _details(outcome: Outcome) -> Iterator[str]:
     for fault in outcome.faults:
         line = f' line="{fault.line}"' if fault.line else ""
         yield f'    <fault id="{fault.problem:d}"{line}>{escaped(fault.text)}</fault>\n'
+
+
+def combine(xml: bytes, built: Mapping[str, Built]) -> bytes:
+    """The log as `write` made it, with what the build made of each DOI."""
+    *records, end = xml.decode().split(_RECORD_END)
+    additions = {key(escaped(name)): _addition(each) for name, each in built.items()}
+    unchanged, parts = _addition(Built("unchanged")), []
+    for record in records:
+        stored = _STORED.search(record)
+        addition = additions.get(key(stored[1]), unchanged) if stored else unchanged
+        parts += [record, addition, _RECORD_END]
+    return "".join([*parts, end]).encode()
+
+
+def _addition(built: Built) -> str:
+    rest = f">{escaped(built.error)}</metadata_database>" if built.error else "/>"
+    addition = f'    <metadata_database status="{built.status}"{rest}\n'
+    if built.citations:
+        listed = "".join([_citation(*each) for each in built.citations])
+        addition += f"    <citations_diagnostic>\n{listed}    </citations_diagnostic>\n"
+    return addition
+
+
+def _citation(label: str, target: str | None) -> str:
+    start = f'      <citation key="{escaped(label)}"'
+    if target:
+        return f'{start} status="resolved_reference">{escaped(target)}</citation>\n'
+    return f'{start} status="stored_query"/>\n'
 
 
 def read(xml: bytes) -> Log:

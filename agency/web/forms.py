@@ -77,7 +77,8 @@ def _pairs(encoded: bytes) -> list[tuple[str, str]]:
 
 
 def _decoded(encoded: bytes) -> str:
-    data = unquote_to_bytes(encoded.replace(b"+", b" "))
+    # Bars are most of what is encoded in a batch of queries, and the library is slow.
+    data = unquote_to_bytes(encoded.replace(b"+", b" ").replace(b"%7C", b"|"))
     try:
         return _storable(data.decode())
     except UnicodeDecodeError:  # what older clients on Windows send

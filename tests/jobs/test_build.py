@@ -4,7 +4,7 @@ import pytest
 
 from agency.catalog import builds
 from jobs import build
-from tests.batches import DEPOSITOR, article, batch, citations
+from tests.batches import DEPOSITOR, article, batch, citations, element
 from tests.harness import PASSWORD, Log
 
 
@@ -41,6 +41,17 @@ def test_each_address_gets_one_mail_with_each_of_its_batches(agency):
         ("r2", "stored_query", None),
     ]
     assert agency.build() == "Built 0 records.\n" and len(agency.mails()) == 5
+
+
+def test_a_combined_log_knows_a_doi_in_any_case_and_with_markup_in_it(agency):
+    name = '10.5555/<b>&amp;"</record_diagnostic>'
+    cites = citations(element("doi", name))
+    agency.deposit(batch(article(name)))
+    agency.deposit(batch(article(name.upper()), article("10.5555/b", after=cites), timestamp=101))
+    agency.build()
+    first, second = combined(agency.mails()[-1])
+    assert (built(first), built(second)) == (["entered"], ["entered", "entered"])
+    assert second.root.findtext(".//citation") == name
 
 
 def test_a_build_takes_what_changed_and_a_full_one_everything(agency):

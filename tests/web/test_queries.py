@@ -6,7 +6,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from lxml import etree
 
-from agency.catalog.queries.answering import MAX_QUERIES
+from agency.catalog.queries.reading import MAX_PER_REQUEST
 from tests.batches import article, batch, book, chapter, journal, url_of
 from tests.harness import PASSWORD, wait_for
 
@@ -201,7 +201,7 @@ def test_openurl_never_redirects_on_a_guess(held):
         (" \n", {}, 400, "no query"),
         ("<query_batch><body>", {}, 400, "line 1"),
         ('<!DOCTYPE q [<!ENTITY a "b">]><query_batch/>', {}, 400, "DOCTYPE"),
-        ("10.5555/a\n" * (MAX_QUERIES + 1), {}, 413, "doQueryUpload"),
+        ("10.5555/a\n" * (MAX_PER_REQUEST + 1), {}, 413, "doQueryUpload"),
     ],
     ids=lambda value: str(value)[:20],
 )
