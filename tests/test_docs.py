@@ -1,5 +1,6 @@
-"""The manual names every command, option, setting, route and message, and its links lead on."""
+"""The manual names every command, option, setting, route and message, and what it shows is so."""
 
+import json
 import re
 from pathlib import Path
 
@@ -10,6 +11,7 @@ from agency.cli.main import main
 from agency.metadata.faults import Problem
 from agency.settings import Settings
 from agency.web.app import ROUTES
+from tests.harness import PASSWORD
 
 ROOT = Path(__file__).parent.parent
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
@@ -80,6 +82,22 @@ def test_the_console_page_lists_exactly_the_consoles_pages():
 def test_the_messages_page_lists_exactly_the_message_ids():
     listed = re.findall(r"(?m)^\| (\d+) \|", (ROOT / "docs/messages.md").read_text("utf-8"))
     assert sorted(map(int, listed)) == sorted(Problem)
+
+
+def test_the_examples_of_queries_get_the_replies_that_are_shown(agency):
+    for name in ("journal", "book", "conference", "recording"):
+        agency.deposit((ROOT / f"examples/{name}.xml").read_bytes())
+    agency.build()
+    agency.http.auth = ("north", PASSWORD)
+    page = (ROOT / "docs/queries.md").read_text("utf-8")
+    lines = re.findall(r"(?m)^    (.*\|.*)", page)
+    piped = agency.http.post("/servlet/query", content="\n".join(lines[::2]))
+    assert piped.text.splitlines() == lines[1::2]
+    described, linked = map(json.loads, re.findall(r"(?s)```json(.*?)```", page))
+    assert agency.http.post("/servlet/query?format=json", content=lines[0]).json() == described
+    assert agency.http.get("/getResolvedRefs", params={"doi": linked["doi"]}).json() == linked
+    (xml,) = re.findall(r"(?s)```xml(.*?)```", page)
+    assert agency.http.post("/servlet/query", content=xml).text.count("|10.5555/") == 2
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)

@@ -79,6 +79,6 @@ def _change(
         ddc = holder.ddc if ddc is None else None if ddc == "none" else ddc
         open_access = holder.open_access if open_access is None else open_access
         after = give(connection, staff.actor(), holder, ddc, open_access)
-    output.say(f"Defaults of {name}: {described(after)}.")
+    output.say(f"Own defaults of {name}: {described(after)}.")
     if after != before:
         output.say("Harvesters see the change after the next build.")

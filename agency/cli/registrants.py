@@ -18,7 +18,7 @@ def add(name: str, email: str) -> None:
     """Add a registrant. NAME is a short handle."""
     with staff.writing() as connection:
         added = registrants.add(connection, staff.actor(), name, email)
-    click.echo(f"Added {added.name}. Next: agency prefix allocate {added.name} PREFIX")
+    click.echo(f"Added {added.name}. Next: agency prefix allocate {added.name} [PREFIX]")
 
 
 @registrant.command("list")

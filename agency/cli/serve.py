@@ -16,7 +16,7 @@ ROLES = ("web", "worker", "schedule")
 @click.option("--port", default=8000, type=click.IntRange(0, 65535), help="[default: 8000]")
 @click.option("--only", multiple=True, type=click.Choice(ROLES), help="Run just this part.")
 def serve(host: str, port: int, only: tuple[str, ...]) -> None:
-    """Create or migrate the database, then run web, worker and schedule."""
+    """Create or migrate the database, then run web, workers, mail and schedule."""
     roles = only or ROLES
     parts: dict[str, supervisor.Part] = {}
     with staff.opened() as (database, settings):

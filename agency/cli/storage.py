@@ -3,6 +3,7 @@ from contextlib import contextmanager
 from pathlib import Path
 
 import click
+from sqlalchemy import func, select
 
 from agency import settings as configuration
 from agency.accounts import audit
@@ -12,6 +13,7 @@ from agency.errors import AgencyError
 from agency.storage import backup as backups
 from agency.storage import schema
 from agency.storage.database import Database
+from agency.storage.tables.directory import dois
 
 
 @click.command()
@@ -21,7 +23,7 @@ def backup(file: Path) -> None:
     with _existing() as database, _progress() as progress:
         backups.save(database, file, progress)
         _audit(database, "backup made", str(file.resolve()))
-    click.echo(f"Wrote {file} ({file.stat().st_size:,} bytes).")
+        click.echo(f"Saved {_described(database)}, to {file} ({file.stat().st_size:,} bytes).")
 
 
 @click.command()
@@ -54,9 +56,10 @@ def verify() -> None:
         for fault in verification.faults(connection):
             output.say(fault, "red")
             count += 1
+        checked = _described(database)
     if count:
         raise AgencyError(f"Found {output.counted(count, 'fault')}. Restore a backup.")
-    click.echo("Everything is intact.")
+    click.echo(f"{checked}, is intact.")
 
 
 @contextmanager
@@ -70,6 +73,13 @@ def _existing() -> Iterator[Database]:
                 raise AgencyError(f"There is no agency in {database}. Check AGENCY_DATABASE_URL.")
         schema.migrate(database)
         yield database
+
+
+def _described(database: Database) -> str:
+    """So that a job with the wrong settings shows that it has the wrong agency."""
+    with database.read() as connection:
+        held = connection.execute(select(func.count()).select_from(dois)).scalar_one()
+    return f"{database}, with {output.counted(held, 'DOI')}"
 
 
 @contextmanager

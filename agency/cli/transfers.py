@@ -52,6 +52,7 @@ def _run(plan: Callable[[Connection, Any], Transfer], what: Any, to: str, dry_ru
         if not dry_run:
             count = transfers.carry_out(connection, staff.actor(), planned, owner)
     verb = "Would move" if dry_run else "Moved"
-    output.say(f"{verb} {output.counted(count, 'DOI')} to {owner.name}.")
+    whole = "" if planned.with_them is None else f"{planned.subject} and "
+    output.say(f"{verb} {whole}{output.counted(count, 'DOI')} to {owner.name}.")
     for name in [*first, "..."] if count > len(first) else first:
         output.say(f"  {name}")

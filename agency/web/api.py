@@ -82,7 +82,7 @@ def records(request: Request) -> Results:
         raise AgencyError(f"kind must be one of {', '.join(get_args(Kind))}.")
     year = form.number("year") if form.text("year") else None
     filters = search.Filters(kind, year, form.text("prefix"), form.text("issn"))
-    with service(request).replica.read() as connection:
+    with service(request).read_lagging() as connection:
         page = search.search(
             connection, form.text("q"), filters, limit, form.text("cursor") or None
         )

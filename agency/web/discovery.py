@@ -32,7 +32,7 @@ def browse(request: Request) -> Response:
     in_use = exists().where(dois.c.key > prefix + "/", dois.c.key < prefix + "0")
     query = select(prefix, registrants.c.name).join(registrants)
     query = query.where(prefix > _after(request), in_use).order_by(prefix).limit(PAGE + 1)
-    with service(request).replica.read() as connection:
+    with service(request).read_lagging() as connection:
         found = connection.execute(query).all()
     following = found[PAGE - 1].prefix if found[PAGE:] else None
     return pages.render(request, "discovery/prefixes.html", rows=found[:PAGE], following=following)
@@ -44,7 +44,7 @@ def browse_prefix(request: Request) -> Response:
     # One lower bound, not two: SQLite would seek to either, and scan on to the other.
     start = max(f"{prefix}/", _after(request))
     query = names.HELD.where(dois.c.key > start, dois.c.key < f"{prefix}0").order_by(dois.c.key)
-    with service(request).replica.read() as connection:
+    with service(request).read_lagging() as connection:
         if not (doi.PREFIX.fullmatch(prefix) and connection.execute(allocated).first()):
             raise NotFound("This agency has allocated no such prefix.")
         found = names.fetch(connection, query.limit(PAGE + 1))
@@ -74,14 +74,14 @@ def sitemap_part(request: Request) -> Response:
         return _sitemap("urlset", (_url(base_url + path) for path in _MAIN_PAGES))
     ids = dois.c.id.between((part - 1) * SITEMAP_PART + 1, part * SITEMAP_PART)
     query = select(dois.c.doi, dois.c.changed_at).where(ids, dois.c.state == "active")
-    with service(request).replica.read() as connection:
+    with service(request).read_lagging() as connection:
         found = connection.execute(query.order_by(dois.c.id)).all()
     entries = (_url(f"{base_url}{doi.path(name)}?noredirect", at.date()) for name, at in found)
     return _sitemap("urlset", entries)
 
 
 def _last_part(request: Request) -> int:
-    with service(request).replica.read() as connection:
+    with service(request).read_lagging() as connection:
         return -(-(connection.scalar(select(func.max(dois.c.id))) or 0) // SITEMAP_PART)
 
 

@@ -20,7 +20,7 @@ _NEWEST = 5
 
 
 def home(request: Request) -> Response:
-    with service(request).replica.read() as connection:
+    with service(request).read_lagging() as connection:
         newest = search.search(connection, "", search.Filters(), _NEWEST).found
     return pages.render(request, "home.html", newest=newest)
 
@@ -32,7 +32,7 @@ def results(request: Request) -> Response:
         return RedirectResponse(f"{path}?noredirect", 303)
     year = form.number("year") if asked["year"] else None
     filters = search.Filters(asked["kind"], year, asked["prefix"], asked["issn"])
-    with service(request).replica.read() as connection:
+    with service(request).read_lagging() as connection:
         page = search.search(connection, asked["q"], filters, RESULTS, form.text("after") or None)
     link = "/search?" + urlencode({name: value for name, value in asked.items() if value})
     return pages.render(

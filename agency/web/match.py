@@ -17,14 +17,14 @@ def show(visit: Visit) -> Response:
 
 def match(visit: Visit) -> Response:
     queries = _pasted(visit).queries
-    with service(visit.request).replica.read() as connection:
+    with service(visit.request).read_lagging() as connection:
         answers = list(answering.answer(connection, queries))
     return visit.render("match.html", is_open=True, answers=answers)
 
 
 def download(visit: Visit) -> Response:
     batch = _pasted(visit)
-    with service(visit.request).replica.read() as connection:
+    with service(visit.request).read_lagging() as connection:
         answers = answering.answer(connection, batch.queries)
         content = results.write(connection, batch.head, answers, "piped").content
     return downloads.attachment(content, "dois.txt")

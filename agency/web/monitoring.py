@@ -69,7 +69,10 @@ class _Gauges(Collector):
 
 def healthz(request: Request) -> Response:
     """With `?web`, for a load balancer: a stalled worker is no reason to stop resolving."""
-    report = health.report(service(request).database, service(request).settings)
+    here = service(request)
+    report = health.report(here.database, here.settings)
+    if here.settings.replica_url:
+        report["replica"] = health.of_replica(here.replica)
     judged = {"storage": report["storage"]} if forms.from_query(request).flag("web") else report
     if {"stalled", "full"} & set(judged.values()):
         return JSONResponse(report, 503, {"Retry-After": "10"})

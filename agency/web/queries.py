@@ -60,7 +60,7 @@ def open_url(here: Service, form: Form) -> Response:
         or ("redirect" in form.fields and not form.flag("redirect"))
     )
     if not stays:
-        with here.replica.read() as connection:
+        with here.read_lagging() as connection:
             (answer,) = answering.answer(connection, [asked])
             if answer.doi:
                 target = names.get(connection, answer.doi).record.url
@@ -71,14 +71,14 @@ def open_url(here: Service, form: Form) -> Response:
 
 
 def _result(here: Service, batch: Batch, format_name: str) -> Response:
-    with here.replica.read() as connection:
+    with here.read_lagging() as connection:
         answers = answering.answer(connection, batch.queries)
         content = results.write(connection, batch.head, answers, format_name).content
     return Response(content, 200, INERT, results.MEDIA_TYPES[format_name])
 
 
 def resolved_references(here: Service, form: Form) -> Response:
-    with here.replica.read() as connection:
+    with here.read_lagging() as connection:
         held = _named(connection, form)
         found = links.citations(connection, [held.id]).get(held.id, [])
     matched = [{"key": key, "doi": target} for key, target in found if target]
@@ -86,7 +86,7 @@ def resolved_references(here: Service, form: Form) -> Response:
 
 
 def forward_links(here: Service, form: Form) -> Response:
-    with here.replica.read() as connection:
+    with here.read_lagging() as connection:
         held = _named(connection, form)
         ids = links.cited_by(connection, held.id, MAX_CITING + 1, form.number("cursor"))
         citing = sorted(names.by_ids(connection, ids[:MAX_CITING]), key=lambda each: each.id)

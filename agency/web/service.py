@@ -1,20 +1,29 @@
 """What every route works with."""
 
+from contextlib import suppress
 from dataclasses import dataclass, field
 
+from sqlalchemy import Connection
 from starlette.requests import HTTPConnection
 
 from agency.accounts.throttle import Throttle
 from agency.settings import Settings
-from agency.storage.database import Database
+from agency.storage.database import Database, Unavailable
 
 
 @dataclass(frozen=True)
 class Service:
     settings: Settings
     database: Database
-    replica: Database  # for reads that may lag; without a replica, the database itself
+    replica: Database  # without a replica, the database itself
     throttle: Throttle = field(default_factory=Throttle)
+
+    def read_lagging(self) -> Connection:
+        """For reads that may lag: the replica or, while that is down, the primary."""
+        if self.replica is not self.database:
+            with suppress(*Unavailable):
+                return self.replica.read()
+        return self.database.read()
 
 
 def service(request: HTTPConnection) -> Service:

@@ -61,7 +61,7 @@ def test_after_a_transfer_only_the_new_owner_updates_the_name(agency):
 
 
 def test_a_journal_moves_with_its_dois_and_its_issn(agency):
-    assert "Moved 2 DOIs" in agency.run("transfer", "journal", "12345679", "--to", "south")
+    assert "(12345679) and 2 DOIs" in agency.run("transfer", "journal", "12345679", "--to", "south")
     assert [update(agency, name, "south") for name in (A, C, "10.6666/new")] == [[], [203], []]
 
 
@@ -69,7 +69,9 @@ def test_a_prefix_moves_without_the_names_that_left_before(agency):
     agency.enrol("west", "10.55550")
     agency.deposit(batch(journal(article("10.55550/w"), issns=[])), "west")
     agency.run("transfer", "dois", A, "--to", "west")
-    assert "Moved 2 DOIs" in agency.run("transfer", "prefix", "10.5555", "--to", "south")
+    assert "Moved 10.5555 and 2 DOIs" in agency.run(
+        "transfer", "prefix", "10.5555", "--to", "south"
+    )
     assert [update(agency, name, "south") for name in (A, B, "10.5555/new")] == [[203], [], []]
     assert update(agency, "10.5555/newer", "north") == [202]
     assert "2 DOIs to south" in agency.run("audit", "--limit", 1)

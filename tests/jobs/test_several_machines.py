@@ -126,7 +126,7 @@ def test_a_stored_file_is_never_answered_with_503(agency):
         assert waiting.result().statuses == ["Success"]
 
 
-def test_resolution_and_queries_read_from_the_replica(agency, tmp_path):
+def test_resolution_and_queries_read_from_the_replica_while_it_is_up(agency, tmp_path):
     agency.deposit(batch(article("10.5555/a", url="https://example.org/old")))
     agency.build()
     agency.run("backup", tmp_path / "backup")
@@ -141,3 +141,11 @@ def test_resolution_and_queries_read_from_the_replica(agency, tmp_path):
         assert agency.resolve("10.5555/new")
         answer = agency.http.get("/servlet/query", params={"qdata": "12345679||Okafor|12||101||||"})
         assert answer.text.strip().endswith("|10.5555/a")
+        assert agency.http.get("/healthz").json()["replica"] == "ok"
+        with outage(lagging):
+            health = agency.http.get("/healthz")
+            assert (health.status_code, health.json()["replica"]) == (200, "down")
+            assert agency.resolve("10.5555/new")
+            answer = agency.http.get("/servlet/query", params={"doi": "10.5555/new"})
+            assert answer.text.strip().endswith("|10.5555/new")
+            assert agency.http.get("/").is_success

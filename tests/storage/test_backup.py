@@ -65,7 +65,8 @@ def test_a_backup_of_a_running_agency_comes_back_whole(agency, tmp_path):
 
 
 def test_nothing_is_overwritten_and_a_bad_file_is_named(agency, tmp_path):
-    agency.run("backup", file := tmp_path / "backup")
+    file = tmp_path / "backup"
+    assert f"{agency.database}, with 0 DOIs" in agency.run("backup", file)
     assert "never overwrites" in agency.run("backup", file, exit_code=1)
     assert "holds an agency already" in agency.run("restore", file, exit_code=1)
     file.write_bytes(file.read_bytes()[:20000])
@@ -103,7 +104,7 @@ def test_one_command_moves_an_agency_to_postgresql(tmp_path):
 def test_verify_finds_damage(agency, damage, told):
     for timestamp in (1, 2):
         agency.deposit(batch(article("10.5555/a"), timestamp=timestamp + 100))
-    assert "intact" in agency.run("verify")
+    assert agency.run("verify") == f"{agency.database}, with 1 DOI, is intact.\n"
     with agency.database.write() as connection:
         connection.execute(damage)
     assert told in agency.run("verify", exit_code=1)
