@@ -1,7 +1,7 @@
 """From the bytes of an upload to a batch whose entries have passed the data rules, or not."""
 
 import re
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
 from pathlib import PurePath
 
 from lxml.etree import QName
@@ -98,18 +98,20 @@ def _open_xml(data: bytes, settings: Settings, head: Head) -> Entries:
     return lambda: _entries(root, doubts)
 
 
-def _entries(root: Element, doubts: list[tuple[Element, Fault]]) -> list[Entry]:
+def _entries(root: Element, doubts: list[tuple[Element, Fault]]) -> Iterable[Entry]:
     namespace = QName(root).namespace or ""
     read = next(reader for start, reader in PROFILES.items() if namespace.startswith(start))
-    entries, size = [], 0
-    for entry in read(root):
-        entries.append(entry)
+    entries = _limit_size(read(root))
+    return _with_doubts(list(entries), doubts) if doubts else entries
+
+
+def _limit_size(entries: Iterable[Entry]) -> Iterator[Entry]:
+    size = 0
+    for entry in entries:
         if (size := size + len(entry.xml)) > MAX_STORED_XML:
             flaw = f"Each with its container, the records pass {MAX_STORED_XML >> 20} MB."
             raise Refused(Fault(Problem.OVER_LIMIT, f"{flaw} Split the file."))
-    if doubts and entries:
-        _attach(doubts, entries)
-    return entries
+        yield entry
 
 
 def _limit_records(count: int) -> None:
@@ -118,7 +120,7 @@ def _limit_records(count: int) -> None:
         raise Refused(Fault(Problem.OVER_LIMIT, f"{flaw} Split it."))
 
 
-def _attach(doubts: list[tuple[Element, Fault]], entries: list[Entry]) -> None:
+def _with_doubts(entries: list[Entry], doubts: list[tuple[Element, Fault]]) -> list[Entry]:
     """Give each doubt to the records read from round its element; one in the head, to all."""
     readers: dict[Element | None, list[Entry]] = {None: entries}
     for entry in entries:
@@ -131,3 +133,4 @@ def _attach(doubts: list[tuple[Element, Fault]], entries: list[Entry]) -> None:
     for nearest, faults in found.items():
         for entry in readers[nearest]:
             entry.warnings += faults[: rules.MAX_WARNINGS + 1]
+    return entries

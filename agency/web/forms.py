@@ -12,7 +12,7 @@ from agency.errors import AgencyError
 from agency.web.service import service
 
 _MAX_FIELDS = 200
-_URLENCODED = re.compile(rb"[\w.%-]+=")
+_URLENCODED = re.compile(rb"(?!sep=.\r?\n)[\w.%-]+=")  # not the first line of Excel's tables
 
 
 class File(NamedTuple):

@@ -76,6 +76,18 @@ def test_an_issue_without_a_date_is_told_so_and_its_volume_is_not_blamed():
     assert fault.text == "<journal_issue> lacks <publication_date>. Add it at the start."
 
 
+def test_what_only_the_chosen_alternative_needs_is_named():
+    series = (
+        "<conference><event_metadata><conference_name>Soils</conference_name></event_metadata>"
+        "<proceedings_series_metadata><series_metadata><titles><title>Notes</title></titles>"
+        "<issn>1234-5679</issn></series_metadata><proceedings_title>Loam</proceedings_title>"
+        f"<publisher><publisher_name>Press</publisher_name></publisher>{DATE}"
+        "</proceedings_series_metadata></conference>"
+    )
+    [fault] = refusal(JOURNAL.partition("<body>")[0] + f"<body>{series}</body></doi_batch>")
+    assert "lacks <isbn> or <noisbn>. Add it after <publication_date>" in fault.text
+
+
 def test_swapped_siblings_are_told_which_comes_first():
     text = journal(DATE + PAGES, PAGES + DATE)
     [fault] = refusal(text)

@@ -112,6 +112,12 @@ def test_a_spreadsheet_of_fields(held, mark):
     assert ask(held, table).text == HIT + "\n"
 
 
+def test_excels_first_line_is_no_form_field(held):
+    as_curl = {"Content-Type": "application/x-www-form-urlencoded"}
+    reply = held.http.post("/servlet/query", content=f"sep=|\r\n{LINE}", headers=as_curl, auth=AUTH)
+    assert reply.text == HIT + "\n"
+
+
 def test_lines_in_different_encodings(held):
     content = f"{LINE}\n".encode() + LINE.encode("cp1252")
     assert held.http.post("/servlet/query", content=content, auth=AUTH).text == f"{HIT}\n" * 2

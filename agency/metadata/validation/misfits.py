@@ -51,9 +51,12 @@ def misfits(parent: Element, form: Format) -> Iterator[Finding]:
         elif clash and not blamed & {clash, tag} and counts[tag] <= outline.most[tag]:
             blamed |= {clash, tag}
             yield child, Problem.MISPLACED_ELEMENT, _disorder(tag, clash, str(parent.tag), outline)
-    for need in outline.needs:
-        if not any(tag in counts or tag in meant for tag in need):
-            yield parent, Problem.MISSING_ELEMENT, _lack(need, str(parent.tag), counts, outline)
+    lacking = [need for need in outline.needs if {*counts, *meant}.isdisjoint(need)]
+    if not (lacking or meant or blamed):  # only then is it clear which alternative was chosen
+        brought = (need for tag in counts for need in outline.brings.get(tag, ()))
+        lacking = [need for need in dict.fromkeys(brought) if counts.keys().isdisjoint(need)]
+    for need in lacking:
+        yield parent, Problem.MISSING_ELEMENT, _lack(need, str(parent.tag), counts, outline)
 
 
 def _clash(tag: str, earlier: Counter[str], outline: Outline) -> str:

@@ -4,7 +4,7 @@ An outline says less than the schema, but nothing that is untrue. It never decid
 """
 
 import math
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from functools import cache
@@ -24,8 +24,10 @@ class Outline:
     most: dict[str, float] = field(default_factory=dict)  # the children, in order: how many of each
     needs: list[tuple[str, ...]] = field(default_factory=list)  # one of each must be there
     pairs: set[tuple[str, str]] = field(default_factory=set)  # the second may come after the first
+    brings: dict[str, list[tuple[str, ...]]] = field(default_factory=dict)  # a child's own needs
 
     def then(self, other: "Outline") -> None:
+        self.brings = _unshared([self, other])
         self.pairs |= other.pairs | set(product(self.most, other.most))
         self.needs += other.needs
         for tag, most in other.most.items():
@@ -36,11 +38,23 @@ class Outline:
             {tag: count * most for tag, count in self.most.items()},
             self.needs if least else [],
             set(product(self.most, self.most)) if most > 1 else self.pairs,
+            self.brings,
         )
 
 
+def _unshared(parts: list[Outline]) -> dict[str, list[tuple[str, ...]]]:
+    """A child that only one of the parts allows brings the needs of that part."""
+    places = Counter(tag for part in parts for tag in part.most)
+    return {
+        tag: list(dict.fromkeys([*part.needs, *part.brings.get(tag, ())]))
+        for part in parts
+        for tag in part.most
+        if places[tag] == 1
+    }
+
+
 def _either(options: list[Outline]) -> Outline:
-    joined = Outline()
+    joined = Outline(brings=_unshared(options))
     for option in options:
         joined.pairs |= option.pairs
         for tag, most in option.most.items():
