@@ -53,7 +53,7 @@ def run(database: Database, settings: Settings, build: Build, progress: Progress
         is_bulk = _catch_up(database, build, progress)
         links.resolve(database, lambda done: progress("Linking references", done, None))
         if is_bulk:
-            database.analyze()
+            database.vacuum()
         combined_logs.send(database, settings, due)
     except (*Unavailable, Interrupted):
         raise

@@ -93,7 +93,7 @@ def _copy(source: Database, target: Database, progress: Progress) -> None:
         for table in metadata.sorted_tables:
             progress(table.name)
             _copy_table(reading, writing, table)
-    target.analyze()
+    target.vacuum()
 
 
 def _copy_table(reading: Connection, writing: Connection, table: Table) -> None:

@@ -43,7 +43,7 @@ class Database:
             raise AgencyError("The database URL has a second @. In a password, write it as %40.")
         if self.embedded:
             self.path.parent.mkdir(mode=0o700, parents=True, exist_ok=True)
-            self._reader, self._writer = _sqlite(self.url, 30), _sqlite(self.url, 0.003)
+            self._reader, self._writer = _sqlite(self.url, 30), _sqlite(self.url, 0.018)
         else:
             self._reader = _postgresql(self.url, "AUTOCOMMIT")
             self._writer = _postgresql(self.url, "READ COMMITTED")
@@ -93,13 +93,13 @@ class Database:
                     return
             time.sleep(pause := min(pause * 1.2, 0.05))
 
-    def analyze(self) -> None:
-        """After a bulk load PostgreSQL plans for the old sizes, until autovacuum comes round."""
+    def vacuum(self) -> None:
+        """After a bulk load, PostgreSQL plans for the old sizes and cannot answer from an index
+        alone, until autovacuum comes round."""
         if not self.embedded:
             with self.read() as connection:
                 for table in metadata.tables:
-                    connection.exec_driver_sql(f'ANALYZE "{table}"')
-                connection.exec_driver_sql("VACUUM changes")  # emptied, and still slow to read
+                    connection.exec_driver_sql(f'VACUUM ANALYZE "{table}"')
 
     def close(self) -> None:
         self._reader.dispose()

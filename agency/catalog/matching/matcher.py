@@ -24,6 +24,10 @@ class _Search:
     crowded: bool = False
     verdict: Verdict = verdicts.NO_RECORD
 
+    @property
+    def is_done(self) -> bool:
+        return self.verdict.is_certain or any(map(verdicts.fits_in_full, self.weighed.values()))
+
 
 def match(connection: Connection, references: Sequence[Reference]) -> list[Verdict]:
     return _match(connection, references)[0]
@@ -100,7 +104,7 @@ def _mends(verdict: Verdict, cited_doi: str, of_name: Verdict) -> bool:
 
 def _search(connection: Connection, searches: list[_Search]) -> None:
     _widen(connection, searches, [search.citation.first_keys() for search in searches])
-    searches = [search for search in searches if not search.verdict.is_certain]
+    searches = [search for search in searches if not search.is_done]
     _recognise_journals(connection, searches)
     wanted = [search.citation.further_keys() for search in searches]
     _widen(connection, searches, wanted)

@@ -69,10 +69,12 @@ def pages(entry: Indexed) -> tuple[str, ...]:
     return (first, other) if first else (other,)
 
 
+@lru_cache(4096)
 def year(text: str) -> int:
     return int(found[0]) if (found := YEAR.search(text)) else 0
 
 
+@lru_cache(4096)
 def issns(text: str) -> tuple[str, ...]:
     return tuple(f"{a}-{b}" for a, b in _ISSN.findall("-".join(re.split("[‐–]", text.upper()))))
 

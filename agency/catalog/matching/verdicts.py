@@ -12,6 +12,13 @@ _TITLED = frozenset([Finding.TITLE, Finding.SHORT_TITLE, Finding.TITLE_SIMILAR])
 _PLACED = frozenset([Finding.PAGE, Finding.COMPONENT])
 # However common the surname, a rival would have to stand on the very same page.
 _PINNED = frozenset([Finding.SOURCE, Finding.VOLUME, Finding.PAGE, Finding.COMMON_AUTHOR])
+_IN_FULL = (
+    {Finding.SOURCE},
+    {Finding.VOLUME},
+    {Finding.YEAR},
+    {Finding.PAGE, Finding.PAGE_ONE},
+    {Finding.AUTHOR, Finding.COMMON_AUTHOR},
+)
 _IN_BOOK = frozenset([Finding.PAGE_ONE, Finding.VOLUME])
 _OFF_YEAR = frozenset([Finding.YEAR_NEAR, Finding.YEAR_DIFFERS])
 _DOUBTFUL = AGAINST | {Finding.YEAR_NEAR}
@@ -72,6 +79,12 @@ def decide(candidates: list[Candidate], crowded: bool) -> Verdict:
         return _TOO_MANY
     is_certain = faultless and (best.score >= CERTAIN or best.findings >= _PINNED)
     return Verdict("resolved", (best.entry,), "", is_certain)
+
+
+def fits_in_full(candidate: Candidate) -> bool:
+    """Other issues may have its equal, but that is then under the same key."""
+    found = candidate.findings
+    return found.isdisjoint(AGAINST) and all(found & either for either in _IN_FULL)
 
 
 def _unresolved(best: Candidate) -> Verdict:

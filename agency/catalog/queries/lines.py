@@ -11,18 +11,7 @@ from agency.identifiers import doi
 from agency.metadata.batch import Head
 from agency.metadata.record import Reference
 
-# The fields of each layout, but for TYPE, and for a book's ISBN or ISSN.
-_JOURNAL = (
-    "issn",
-    "journal_title",
-    "author",
-    "volume",
-    "issue",
-    "first_page",
-    "year",
-    "key",
-    "doi",
-)
+# The fields of a book's layout, but for its ISBN or ISSN, and TYPE.
 _BOOK = (
     *("series_title", "volume_title", "author", "volume", "edition", "first_page", "year"),
     *("component_number", "key", "doi"),
@@ -114,9 +103,10 @@ def _mended(fields: list[str]) -> list[str]:
 
 def _fielded(fields: list[str], line: str) -> Query:
     if len(fields) == 10:
-        return Query(
-            Reference(**dict(zip(_JOURNAL, fields[:7] + fields[8:], strict=True))), line, "journal"
-        )
+        issn, title, author, volume, issue, page, year, _, key, name = fields
+        cited = Reference(key, name, issn=issn, journal_title=title, author=author, year=year)
+        cited.volume, cited.issue, cited.first_page = volume, issue, page
+        return Query(cited, line, "journal")
     if len(fields) == 12:
         number = "isbn" if sum(map(str.isdigit, fields[0].split(",")[0])) > 8 else "issn"
         named = zip((number, *_BOOK), fields[:9] + fields[10:], strict=True)
