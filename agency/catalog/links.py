@@ -7,7 +7,7 @@ target changes, or when a record is built under one of the keys that it awaits.
 from collections.abc import Callable, Sequence
 from typing import Any
 
-from sqlalchemy import Connection, Row, func, select, text, tuple_
+from sqlalchemy import Connection, Row, bindparam, func, select, text
 
 from agency.catalog.matching import keys, matcher
 from agency.directory import names
@@ -50,9 +50,12 @@ def reconsider(connection: Connection, changed: Sequence[Held], touched: list[in
             *touched,
             *(keys.name(name) for held in changed for name in (held.doi, held.urn) if name),
         ]
-        waiting = select(awaited_keys.c.doi_id, awaited_keys.c.position)
-        waiting = waiting.where(among(connection, awaited_keys.c.key, wanted))
-        connection.execute(mark.where(tuple_(_link.doi_id, _link.position).in_(waiting)))
+        # In two steps: joined, PostgreSQL expects most links to match, and reads them all.
+        waiting = select(awaited_keys.c.doi_id, awaited_keys.c.position).distinct()
+        found = connection.execute(waiting.where(among(connection, awaited_keys.c.key, wanted)))
+        if rows := [{"citing": doi_id, "place": position} for doi_id, position in found]:
+            one = (_link.doi_id == bindparam("citing")) & (_link.position == bindparam("place"))
+            connection.execute(mark.where(one, ~_link.due), rows)
 
 
 def resolve(database: Database, progress: Callable[[int], None]) -> None:
@@ -114,10 +117,8 @@ def citations(
     connection: Connection, doi_ids: Sequence[int]
 ) -> dict[int, list[tuple[str, str | None]]]:
     """For each record that has references: each one's key, and the DOI it is linked to."""
-    query = select(_link.doi_id, _link.key, dois.c.doi).outerjoin(
-        dois, dois.c.id == _link.target_id
-    )
-    query = query.where(among(connection, _link.doi_id, doi_ids))
+    cited = select(dois.c.doi).where(dois.c.id == _link.target_id).scalar_subquery()
+    query = select(_link.doi_id, _link.key, cited).where(among(connection, _link.doi_id, doi_ids))
     found: dict[int, list[tuple[str, str | None]]] = {}
     for doi_id, key, target in connection.execute(query.order_by(_link.doi_id, _link.position)):
         found.setdefault(doi_id, []).append((key, target))

@@ -25,10 +25,11 @@ Unavailable = (
 
 _WRITE_WAIT = 120
 
-# A machine that vanishes gives up its locks within half a minute.
+# A machine that vanishes gives up its locks within half a minute. Statements on a chunk name
+# thousands of keys, for which the planner would rather read a whole table than its index.
 _SESSION = (
     "SET tcp_keepalives_idle = 10; SET tcp_keepalives_interval = 5; SET tcp_keepalives_count = 3;"
-    "SET jit = off"
+    "SET jit = off; SET enable_seqscan = off"
 )
 
 
