@@ -58,6 +58,15 @@ def test_a_later_target_wakes_only_the_references_to_it(agency, monkeypatch):
     assert resolved(agency) == LINKED
 
 
+def test_a_link_to_page_one_is_undone_when_another_issue_has_its_equal(agency):
+    cited = citations(f"<journal_title>J Ex Stud</journal_title>{FIELDS.replace('55', '1')}")
+    first, second = (article(f"10.5555/editorial{n}", author="Marek", page=1) for n in (1, 2))
+    built(agency, journal(first, issue=1), journal(article("10.5555/citing", after=cited)))
+    assert resolved(agency) == {"r1": "10.5555/editorial1"}
+    built(agency, journal(second, issue=2))
+    assert resolved(agency) == {}
+
+
 def test_a_reference_by_issn_waits_for_its_journal(agency):
     place = (
         "<issn>2049-3630</issn><volume>12</volume><first_page>55</first_page><cYear>2019</cYear>"
