@@ -7,16 +7,15 @@ import asyncio
 import sqlite3
 from typing import Any
 
-from sqlalchemy import Connection, event, select, text
+from sqlalchemy import Connection, event
 
-from agency.storage.bulk import among
 from agency.storage.database import Database, Unavailable
-from agency.storage.tables.directory import dois
 
 Redirect = tuple[int, str]  # the name's id and its URL
 
 _PLAIN = "state = 'active' AND url <> '' AND other_values IS NULL"
 _BY_KEY = f"SELECT id, url FROM dois WHERE key = ? AND {_PLAIN}"
+_BY_KEYS = f"SELECT key, id, url FROM dois WHERE key = ANY (%s::text[]) AND {_PLAIN}"
 
 
 class Embedded:
@@ -73,9 +72,8 @@ class Remote:
 
     def _read(self, keys: list[str]) -> dict[str, Redirect]:
         with self.database.read() as connection:
-            query = select(dois.c.key, dois.c.id, dois.c.url)
-            query = query.where(among(connection, dois.c.key, keys), text(_PLAIN))
-            return {key: (doi_id, url) for key, doi_id, url in connection.execute(query)}
+            rows = connection.exec_driver_sql(_BY_KEYS, (keys,))
+            return {key: (doi_id, url) for key, doi_id, url in rows}
 
 
 def of(database: Database) -> Embedded | Remote:
