@@ -41,7 +41,7 @@ def compare(small: Site, large: Site) -> Iterator[Row]:
 
     yield row("One piped query", partial(query, lambda work: work.piped))
     yield row("One piped query for Wang, page 1", partial(query, wang))
-    yield row("One free-text query", partial(query, lambda work: work.free_text), 5)
+    yield row("One free-text query", partial(query, lambda work: work.free_text))
     yield row("One resolution", resolution)
     yield row("The first harvest page", partial(page, None, HARVEST))
     yield row("A harvest page near the end", later_harvest_page)
