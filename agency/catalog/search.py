@@ -116,7 +116,7 @@ def search(
         return Page([held] if passes and not cursor else [], None)
     terms = [*dict.fromkeys(_folded(text).split())][:MAX_WORDS] + required
     ids = _newest(connection, terms, int(cursor or 2**62), limit + 1)
-    found = sorted(names.by_ids(connection, ids[:limit]), key=lambda held: -held.id)
+    found = names.by_ids(connection, ids[:limit])[::-1]
     # The directory may be a day ahead of the index.
     found = [
         h for h in found if h.state == "active" and filters.registrant_id in (None, h.registrant_id)

@@ -48,7 +48,9 @@ def fetch(connection: Connection, query: Select[Any]) -> list[Held]:
 
 
 def by_ids(connection: Connection, ids: Iterable[int]) -> list[Held]:
-    return fetch(connection, HELD.where(among(connection, dois.c.id, ids)))
+    """In order of registration, whichever way the database reads them."""
+    found = fetch(connection, HELD.where(among(connection, dois.c.id, ids)))
+    return sorted(found, key=lambda held: held.id)
 
 
 def by_keys(connection: Connection, keys: Iterable[str]) -> dict[str, Held]:

@@ -89,7 +89,7 @@ def forward_links(here: Service, form: Form) -> Response:
     with here.read_lagging() as connection:
         held = _named(connection, form)
         ids = links.cited_by(connection, held.id, MAX_CITING + 1, form.number("cursor"))
-        citing = sorted(names.by_ids(connection, ids[:MAX_CITING]), key=lambda each: each.id)
+        citing = names.by_ids(connection, ids[:MAX_CITING])
     headers = dict(INERT)
     if len(ids) > MAX_CITING:
         following = urlencode({"doi": held.doi, "cursor": ids[MAX_CITING - 1]})

@@ -93,7 +93,7 @@ def _links(connection: Connection, held: Held, references: list[Cited]) -> dict[
 def _cited_by(connection: Connection, held: Held, after: int) -> dict[str, Any]:
     ids = links.cited_by(connection, held.id, PAGE_SIZE + 1, after)
     return {
-        "citing": sorted(names.by_ids(connection, ids[:PAGE_SIZE]), key=lambda each: each.id),
+        "citing": names.by_ids(connection, ids[:PAGE_SIZE]),
         "citing_count": links.count_cited_by(connection, held.id),
         "cited_after": ids[PAGE_SIZE - 1] if ids[PAGE_SIZE:] else None,
     }
