@@ -7,7 +7,7 @@ target changes, or when a record is built under one of the keys that it awaits.
 from collections.abc import Callable, Sequence
 from typing import Any
 
-from sqlalchemy import Connection, Row, bindparam, func, select, text
+from sqlalchemy import Connection, Row, func, select, text
 
 from agency.catalog.matching import keys, matcher
 from agency.directory import names
@@ -21,6 +21,7 @@ from agency.storage.tables.directory import dois
 CHUNK = 1000  # references
 
 _COLUMNS = ["doi_id", "position", "key", "target_id", "due", "awaited"]
+_POSITIONS = 2**21  # more references than a file has room for
 _link = reference_links.c
 
 
@@ -53,9 +54,15 @@ def reconsider(connection: Connection, changed: Sequence[Held], touched: list[in
         # In two steps: joined, PostgreSQL expects most links to match, and reads them all.
         waiting = select(awaited_keys.c.doi_id, awaited_keys.c.position).distinct()
         found = connection.execute(waiting.where(among(connection, awaited_keys.c.key, wanted)))
-        if rows := [{"citing": doi_id, "place": position} for doi_id, position in found]:
-            one = (_link.doi_id == bindparam("citing")) & (_link.position == bindparam("place"))
-            connection.execute(mark.where(one, ~_link.due), rows)
+        _make_due(connection, found.all())
+
+
+def _make_due(connection: Connection, links: Sequence[Row[Any, Any]]) -> None:
+    """The index finds the citing records, and one number for each link picks among theirs."""
+    citing = among(connection, _link.doi_id, {doi_id for doi_id, _ in links})
+    numbers = [doi_id * _POSITIONS + position for doi_id, position in links]
+    these = among(connection, _link.doi_id * _POSITIONS + _link.position, numbers)
+    connection.execute(reference_links.update().where(citing, these).values(due=True))
 
 
 def resolve(database: Database, progress: Callable[[int], None]) -> None:
